@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(Reprise VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Finds near-duplicate documents and copied passages")
+
+option(REPRISE_BUILD_TESTS "Build the tests" ON)
+option(REPRISE_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+set(REPRISE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+include(tools/cmake/Compiler.cmake)
+include(tools/cmake/Targets.cmake)
+
+add_subdirectory(proto)
+add_subdirectory(index)
+reprise_add_subdirectories(services tools/cli)
+if(REPRISE_BUILD_BENCHMARKS)
+  reprise_add_subdirectories(tools/bench)
+endif()
+if(REPRISE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
