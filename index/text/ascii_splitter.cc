@@ -1,0 +1,101 @@
+#include "index/text/ascii_splitter.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "index/text/ascii_splitter.cc"
+#include <hwy/foreach_target.h>  // Must come before highway.h.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace reprise::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr size_t kBlock = 64;
+
+// A bit for each byte of a block.
+struct BlockBits {
+  uint64_t word = 0;
+  uint64_t not_ascii = 0;
+};
+
+template <typename D>
+HWY_INLINE uint64_t BitsOf(D d, hn::Mask<D> mask) {
+  uint64_t bits = 0;
+  hn::StoreMaskBits(d, mask, reinterpret_cast<uint8_t*>(&bits));
+  return bits;
+}
+
+HWY_INLINE BlockBits FoldBlock(const char* text, char* folded) {
+  const hn::CappedTag<int8_t, kBlock> d;
+  BlockBits bits;
+  for (size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
+    const auto bytes = hn::LoadU(d, reinterpret_cast<const int8_t*>(text) + i);
+    const auto lower = hn::Or(bytes, hn::Set(d, 0x20));  // Digits have this bit already.
+    const auto letter =
+        hn::And(hn::Gt(lower, hn::Set(d, 'a' - 1)), hn::Lt(lower, hn::Set(d, 'z' + 1)));
+    const auto digit =
+        hn::And(hn::Gt(bytes, hn::Set(d, '0' - 1)), hn::Lt(bytes, hn::Set(d, '9' + 1)));
+    hn::StoreU(lower, d, reinterpret_cast<int8_t*>(folded) + i);
+    bits.word |= BitsOf(d, hn::Or(letter, digit)) << i;
+    bits.not_ascii |= BitsOf(d, hn::Lt(bytes, hn::Zero(d))) << i;
+  }
+  return bits;
+}
+
+// Appends the position of each set bit to both edge arrays, and returns their new length.
+HWY_INLINE size_t AppendEdges(uint64_t bits, uint32_t block, const AsciiOutput& out, size_t count) {
+  const hn::CappedTag<uint32_t, 16> d;
+  const size_t lanes = hn::Lanes(d);
+  const auto first = hn::Iota(d, 0);
+  for (uint32_t i = 0; i < kBlock; i += lanes) {
+    const uint64_t part = (bits >> i) & ((uint64_t{1} << lanes) - 1);
+    const auto found = hn::CompressBits(first, reinterpret_cast<const uint8_t*>(&part));
+    hn::StoreU(hn::Add(found, hn::Set(d, out.edge_base + block + i)), d, out.edges + count);
+    hn::StoreU(hn::Add(found, hn::Set(d, out.folded_edge_base + block + i)), d,
+               out.folded_edges + count);
+    count += hwy::PopCount(part);
+  }
+  return count;
+}
+
+}  // namespace
+
+AsciiSplit SplitAsciiBlocks(std::string_view text, const AsciiOutput& output) {
+  const AsciiOutput out = output;  // A copy that the stores cannot alias.
+  size_t count = 0;
+  uint64_t in_word = 0;
+  for (uint32_t at = 0;; at += kBlock) {
+    const char* block = text.data() + at;
+    char tail[kBlock];
+    if (text.size() - at < kBlock) {
+      std::memset(tail, 0x80, kBlock);  // The end of the text stops the loop as non-ASCII does.
+      std::copy(block, text.data() + text.size(), tail);
+      block = tail;
+    }
+    const BlockBits bits = FoldBlock(block, out.folded + at);
+    const uint64_t word = bits.word & (bits.not_ascii - 1) & ~bits.not_ascii;
+    count = AppendEdges(word ^ (word << 1 | in_word), at, out, count);
+    if (bits.not_ascii != 0) return {size_t{at} + std::countr_zero(bits.not_ascii), count};
+    in_word = word >> 63;
+  }
+}
+
+}  // namespace reprise::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace reprise {
+
+HWY_EXPORT(SplitAsciiBlocks);
+
+AsciiSplit SplitAscii(std::string_view text, const AsciiOutput& output) {
+  return HWY_DYNAMIC_DISPATCH(SplitAsciiBlocks)(text, output);
+}
+
+}  // namespace reprise
+#endif

@@ -1,0 +1,74 @@
+// A text as folded words, each with its place in the original. Part of the stored format.
+
+#ifndef REPRISE_INDEX_TEXT_WORDS_H_
+#define REPRISE_INDEX_TEXT_WORDS_H_
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "index/base/buffer.h"
+#include "index/text/utf8.h"
+
+namespace reprise {
+
+// What counts as a word: a run of letters and digits, or each of them on its own. In either case
+// white space and punctuation belong to no word.
+enum class Unit : uint8_t { kWord, kChar };
+
+// Positions in a sequence of words. Half-open.
+struct WordRange {
+  uint32_t begin = 0;
+  uint32_t end = 0;
+  uint32_t size() const { return end - begin; }
+  bool operator==(const WordRange&) const = default;
+};
+
+// Keeps no reference to the text. Splitting again reuses the memory.
+class Words {
+ public:
+  // This many bytes can be read from the start of any folded word.
+  static constexpr size_t kPadding = 64;
+
+  Words() = default;
+  explicit Words(std::string_view text, Unit unit = Unit::kWord) { Split(text, unit); }
+
+  // `text` is UTF-8 of at most 256 MiB. A malformed byte separates words.
+  void Split(std::string_view text, Unit unit = Unit::kWord);
+
+  // The same result without the vectorised path, which is tested against it.
+  void SplitPlainly(std::string_view text, Unit unit = Unit::kWord);
+
+  size_t size() const { return edges_.size() / 2; }
+  bool empty() const { return edges_.empty(); }
+
+  // The form in which word i is compared: UTF-8 without NUL, never empty, and not for display.
+  std::string_view folded(size_t i) const {
+    return {folded_.data() + folded_edges_[2 * i], folded_edges_[2 * i + 1] - folded_edges_[2 * i]};
+  }
+
+  // Where word i stands in the text. Words that come out of one character, as 1 and 2 do out of a
+  // half sign, overlap there.
+  ByteRange bytes(size_t i) const { return {edges_[2 * i], edges_[2 * i + 1]}; }
+
+  // From the start of the first word to the end of the last. `range` is not empty.
+  ByteRange bytes(WordRange range) const {
+    return {edges_[2 * size_t{range.begin}], edges_[2 * size_t{range.end} - 1]};
+  }
+
+ private:
+  friend class UnicodeSplitter;
+
+  // Adds the words of the ASCII stretch at `start`, and returns where they end.
+  size_t SplitAsciiFrom(std::string_view text, size_t start);
+  void Clear();
+  void Pad();
+
+  Buffer<char> folded_;
+  Buffer<uint32_t> edges_;         // Each word's begin and end in the text,
+  Buffer<uint32_t> folded_edges_;  // and in folded_.
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_TEXT_WORDS_H_
