@@ -1,0 +1,32 @@
+#include "index/sketch/shingles.h"
+
+namespace reprise {
+
+static_assert(Words::kPadding >= DotProduct::kPadding);
+
+Shingler::Shingler(uint64_t seed, ShingleOptions options)
+    : Shingler({seed, KeyUse::kWord}, {seed, KeyUse::kShingle}, options) {}
+
+Shingler::Shingler(KeyStream word_keys, KeyStream shingle_keys, ShingleOptions options)
+    : options_(options), word_hash_(word_keys), horner_(shingle_keys, options.size) {}
+
+void Shingler::Shingle(std::string_view text, ShingledText& out) const {
+  out.words.Split(text, options_.unit);
+  HashWords(out.words, out.word_hashes);
+  horner_.Roll(out.word_hashes, out.shingles);
+  if (out.shingles.empty() && !out.words.empty()) {
+    out.shingles.push_back(horner_.Hash(out.word_hashes));
+  }
+}
+
+void Shingler::HashWords(const Words& words, Buffer<uint64_t>& hashes) const {
+  const size_t count = words.size();
+  hashes.resize(count);
+  uint64_t* out = hashes.data();
+  for (size_t i = 0; i < count; ++i) {
+    const std::string_view word = words.folded(i);
+    out[i] = word_hash_.HashPadded(word.data(), word.size());
+  }
+}
+
+}  // namespace reprise
