@@ -1,6 +1,7 @@
 # Two targets, so that the engine can use the messages without knowing of gRPC.
-find_package(Protobuf REQUIRED)
-pkg_check_modules(grpc REQUIRED IMPORTED_TARGET GLOBAL grpc++)
+find_package(Protobuf REQUIRED GLOBAL)
+# Not through pkg-config, which takes most of a minute over gRPC's web of Abseil libraries.
+find_package(gRPC CONFIG REQUIRED GLOBAL)
 find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
 
 set(messages)
@@ -21,7 +22,7 @@ endforeach()
 
 reprise_library(messages ${messages} PUBLIC protobuf::libprotobuf)
 target_include_directories(reprise_messages SYSTEM PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)
-reprise_library(stubs ${stubs} PUBLIC reprise_messages PkgConfig::grpc)
+reprise_library(stubs ${stubs} PUBLIC reprise_messages gRPC::grpc++)
 target_compile_options(reprise_messages PRIVATE -O1)
 target_compile_options(reprise_stubs PRIVATE -O1)
 # Generated files reuse the names of their file-local variables.
