@@ -1,0 +1,1 @@
+reprise_library(align aligner.cc PUBLIC reprise_sketch)

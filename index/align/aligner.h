@@ -1,0 +1,45 @@
+// Finds the passages that one text takes from another. docs/alignment.md explains the method.
+
+#ifndef REPRISE_INDEX_ALIGN_ALIGNER_H_
+#define REPRISE_INDEX_ALIGN_ALIGNER_H_
+
+#include <cstdint>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "index/align/alignment.h"
+#include "index/base/cancellation.h"
+#include "index/base/status.h"
+
+namespace reprise {
+
+class QueryIndex;
+
+// A query, indexed once to be aligned with many sources. Aligner::Index makes it. Thread-safe.
+using AlignQuery = std::shared_ptr<const QueryIndex>;
+
+// Thread-safe. Making one takes about a millisecond, so keep it.
+class Aligner {
+ public:
+  Aligner(uint64_t seed, Unit unit);
+
+  // `text` is UTF-8, and must outlive the use of `out`.
+  void Prepare(std::string_view text, AlignText& out) const;
+
+  // `query` must stay where and as it is while the result is in use.
+  AlignQuery Index(const AlignText& query) const;
+
+  // The passages in query order. They share no word of the query, but may share words of the
+  // source. Fails only when cancelled.
+  absl::StatusOr<std::vector<Alignment>> Align(const AlignQuery& query, const AlignText& source,
+                                               const Cancellation& cancellation = {}) const;
+
+ private:
+  Shingler shingler_;
+  TermFinder term_finder_;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_ALIGN_ALIGNER_H_
