@@ -1,0 +1,4 @@
+reprise_library(corpus corpus.cc vocabulary.cc PUBLIC reprise_hash PRIVATE reprise_text)
+
+add_executable(generate generate.cc)
+target_link_libraries(generate PRIVATE reprise_corpus absl::flags absl::flags_parse)
