@@ -1,13 +1,48 @@
 #include "index/sketch/terms.h"
 
 #include <algorithm>
+#include <array>
+#include <cstring>
+#include <numeric>
+#include <string>
 
+#include "absl/strings/ascii.h"
 #include "index/sketch/stop_words.h"
+#include "index/text/fold.h"
 
 namespace reprise {
 namespace {
 
-constexpr size_t kStemBytes = 6;
+constexpr size_t kStemLetters = 6;
+constexpr uint8_t kHanWeight = 4;
+constexpr uint8_t kSyllableWeight = 2;
+// An unspaced term takes words until they weigh this much.
+constexpr int kUnspacedTermWeight = 6;
+constexpr uint8_t kMostWordParts = 4;
+// Room for a line end, a page break and an indent.
+constexpr size_t kLongestBreak = 80;
+
+constexpr std::array<std::string_view, 4> kBreakHyphens = {"-", "\u00AD", "\u2010", "\u2011"};
+
+// Whether a byte is the first of one of kBreakHyphens.
+constexpr auto kStartsHyphen = [] {
+  std::array<bool, 256> starts{};
+  for (const std::string_view hyphen : kBreakHyphens)
+    starts[static_cast<uint8_t>(hyphen[0])] = true;
+  return starts;
+}();
+
+bool IsAsciiDigit(char c) { return static_cast<uint8_t>(c - '0') < 10; }
+
+bool IsNumbered(std::string_view word) {
+  return (IsAsciiDigit(word.front()) + IsAsciiDigit(word.back())) != 0;
+}
+
+// How much of a stem a folded code point takes up.
+size_t LettersIn(char32_t c) {
+  if (c < 0x1100 || c > 0x11FF) return 1;
+  return c < 0x1160 ? 3 : 0;
+}
 
 PerfectSet HashStopWords(const Shingler& shingler) {
   Buffer<uint64_t> hashes;
@@ -15,26 +50,137 @@ PerfectSet HashStopWords(const Shingler& shingler) {
   return PerfectSet(hashes);
 }
 
-}  // namespace
-
-TermFinder::TermFinder(const Shingler& shingler)
-    : hash_(shingler.word_hash()), stop_words_(HashStopWords(shingler)) {}
-
-void TermFinder::Find(std::string_view /*text*/, const ShingledText& shingled, Terms& terms) const {
-  const size_t words = shingled.words.size();
-  terms.hashes.resize(words);
-  terms.words.resize(words);
-  size_t count = 0;
-  for (size_t i = 0; i < words; ++i) {
-    terms.words[count] = static_cast<uint32_t>(i);
-    count += !stop_words_.Contains(shingled.word_hashes[i]);
-  }
-  for (size_t i = 0; i < count; ++i) {
-    const std::string_view word = shingled.words.folded(terms.words[i]);
-    terms.hashes[i] = hash_.HashPadded(word.data(), std::min(word.size(), kStemBytes));
-  }
+void ResizeTerms(size_t count, Terms& terms) {
   terms.hashes.resize(count);
   terms.words.resize(count);
+  terms.lengths.resize(count);
+  terms.weights.resize(count);
+}
+
+}  // namespace
+
+uint8_t WordWeight(std::string_view folded) {
+  if (static_cast<uint8_t>(folded[0]) < 0xE0) return Terms::kFullWeight;
+  size_t at = 0;
+  const char32_t first = NextCodePoint(folded, at);
+  const Role role = FoldTable::Lookup(first).role;
+  if (role != Role::kAlone && role != Role::kPrefix) return Terms::kFullWeight;
+  const bool han = (first >= 0x3400 && first < 0xA000) || first >= 0x20000;
+  return han ? kHanWeight : kSyllableWeight;
+}
+
+bool IsBrokenWord(std::string_view text, const Words& words, size_t i) {
+  if (i + 1 >= words.size()) return false;
+  const size_t begin = words.bytes(i).end;
+  const size_t end = words.bytes(i + 1).begin;
+  if (end < begin + 2 || end > begin + kLongestBreak) return false;
+  std::string_view gap = text.substr(begin, end - begin);
+  const auto* hyphen =
+      std::ranges::find_if(kBreakHyphens, [gap](auto mark) { return gap.starts_with(mark); });
+  if (hyphen == kBreakHyphens.end()) return false;
+  gap.remove_prefix(hyphen->size());
+  const std::string_view head = words.folded(i);
+  const std::string_view tail = words.folded(i + 1);
+  return !gap.empty() && std::ranges::all_of(gap, absl::ascii_isspace) &&
+         !IsAsciiDigit(head.back()) && !IsAsciiDigit(tail.front()) &&
+         WordWeight(head) == Terms::kFullWeight && WordWeight(tail) == Terms::kFullWeight;
+}
+
+TermFinder::TermFinder(const Shingler& shingler)
+    : unit_(shingler.options().unit),
+      hash_(shingler.word_hash()),
+      stop_words_(HashStopWords(shingler)) {}
+
+void TermFinder::Find(std::string_view text, const ShingledText& shingled, Terms& terms) const {
+  if (unit_ == Unit::kChar) return FindChars(shingled, terms);
+  const Words& words = shingled.words;
+  const size_t size = words.size();
+  ResizeTerms(size, terms);
+  std::ranges::fill(terms.lengths, 1);
+  std::ranges::fill(terms.weights, Terms::kFullWeight);
+  uint64_t* hashes = terms.hashes.data();
+  uint32_t* places = terms.words.data();
+  size_t count = 0;
+  for (size_t i = 0; i < size; ++i) {
+    const std::string_view word = words.folded(i);
+    uint64_t start = 0;
+    std::memcpy(&start, word.data(), sizeof(start));
+    places[count] = static_cast<uint32_t>(i);
+    if ((start & 0x8080808080808080) != 0 ||
+        kStartsHyphen[static_cast<uint8_t>(
+            text[std::min<size_t>(words.bytes(i).end, text.size() - 1)])]) [[unlikely]] {
+      const Term term = TermAt(text, shingled, i);
+      if (term.weight != 0) {
+        hashes[count] = term.hash;
+        terms.lengths[count] = term.length;
+        terms.weights[count++] = term.weight;
+      }
+      if (WordWeight(word) == Terms::kFullWeight) i += term.length - 1;
+      continue;
+    }
+    // TermOf for a word whose stem is ASCII, without a branch that depends on the word.
+    size_t letters = std::min(word.size(), kStemLetters);
+    letters -= static_cast<size_t>(letters > 3) & static_cast<size_t>(word[letters - 1] == 's');
+    const uint64_t whole = shingled.word_hashes[i];
+    const uint64_t stem = hash_.HashPadded(word.data(), letters);
+    hashes[count] = IsNumbered(word) ? whole : stem;
+    count += !stop_words_.Contains(whole);
+  }
+  ResizeTerms(count, terms);
+}
+
+TermFinder::Term TermFinder::TermAt(std::string_view text, const ShingledText& shingled,
+                                    size_t i) const {
+  const Words& words = shingled.words;
+  if (WordWeight(words.folded(i)) != Terms::kFullWeight) return UnspacedTermAt(shingled, i);
+  if (!IsBrokenWord(text, words, i)) return TermOf(words.folded(i), shingled.word_hashes[i]);
+  std::string joined(words.folded(i));
+  uint8_t parts = 1;
+  do {
+    joined += words.folded(i + parts++);
+  } while (parts < kMostWordParts && IsBrokenWord(text, words, i + parts - 1));
+  Term term = TermOf(joined, hash_.Hash(joined));
+  term.length = parts;
+  return term;
+}
+
+TermFinder::Term TermFinder::UnspacedTermAt(const ShingledText& shingled, size_t i) const {
+  const Words& words = shingled.words;
+  Term term{.weight = WordWeight(words.folded(i))};
+  for (int total = term.weight; total < kUnspacedTermWeight && i + term.length < words.size();) {
+    total += WordWeight(words.folded(i + term.length++));
+  }
+  term.hash = hash_.Hash(std::span(shingled.word_hashes).subspan(i, term.length));
+  return term;
+}
+
+TermFinder::Term TermFinder::TermOf(std::string_view word, uint64_t word_hash) const {
+  if (stop_words_.Contains(word_hash)) return {.weight = 0};
+  if (IsNumbered(word)) return {.hash = word_hash};
+  std::array<char, 32> stem{};
+  size_t size = 0;
+  size_t letters = 0;
+  for (size_t at = 0; at < word.size() && size + 4 <= stem.size();) {
+    const size_t begin = at;
+    const char32_t c = NextCodePoint(word, at);
+    if (c >= 0x0300 && c <= 0x036F) continue;
+    letters += LettersIn(c);
+    if (letters > kStemLetters) break;
+    for (size_t byte = begin; byte < at; ++byte) stem[size++] = word[byte];
+  }
+  if (size > 3 && stem[size - 1] == 's') --size;
+  return {.hash = hash_.HashPadded(stem.data(), size)};
+}
+
+void TermFinder::FindChars(const ShingledText& shingled, Terms& terms) const {
+  const std::span<const uint64_t> chars = shingled.word_hashes;
+  ResizeTerms(chars.size() < kCharsPerTerm ? 0 : chars.size() - kCharsPerTerm + 1, terms);
+  for (size_t i = 0; i < terms.size(); ++i) {
+    terms.hashes[i] = hash_.Hash(chars.subspan(i, kCharsPerTerm));
+  }
+  std::iota(terms.words.begin(), terms.words.end(), 0);
+  std::ranges::fill(terms.lengths, kCharsPerTerm);
+  std::ranges::fill(terms.weights, 1);
 }
 
 }  // namespace reprise
