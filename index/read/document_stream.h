@@ -1,0 +1,32 @@
+#ifndef REPRISE_INDEX_READ_DOCUMENT_STREAM_H_
+#define REPRISE_INDEX_READ_DOCUMENT_STREAM_H_
+
+#include <memory>
+#include <optional>
+
+#include "index/read/document.h"
+#include "index/read/input.h"
+#include "index/read/options.h"
+
+namespace reprise {
+
+// The documents of one file. A stream yields at least one item, so no file is passed in silence.
+class DocumentStream {
+ public:
+  virtual ~DocumentStream() = default;
+  // As DocumentReader::Next().
+  virtual std::optional<absl::StatusOr<Document>> Next() = 0;
+};
+
+// What the streams of one reader share. It outlives them.
+struct ReadContext {
+  ReadOptions options;
+  Warn warn;  // Not null.
+};
+
+// The stream that suits the format of `input`.
+std::unique_ptr<DocumentStream> OpenDocuments(Input input, ReadContext& context);
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_READ_DOCUMENT_STREAM_H_

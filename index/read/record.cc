@@ -1,0 +1,32 @@
+#include "index/read/record.h"
+
+#include "absl/strings/escaping.h"
+#include "index/read/encoding.h"
+#include "index/text/utf8.h"
+
+namespace reprise {
+
+std::string PlaceOf(std::string_view name, uint64_t line) {
+  return absl::StrCat(Absl(name), ":", line);
+}
+
+absl::Status MissingTextField(std::string_view wanted, const std::vector<std::string>& found) {
+  constexpr size_t kMaxListed = 24;
+  std::string message = absl::StrCat("no field ", Quoted(wanted));
+  if (found.empty()) return absl::InvalidArgumentError(message + ", nor any other");
+  for (size_t i = 0; i < found.size() && i < kMaxListed; ++i) {
+    absl::StrAppend(&message, i == 0 ? "; the fields are " : ", ", Quoted(found[i]));
+  }
+  if (found.size() > kMaxListed)
+    absl::StrAppend(&message, " and ", found.size() - kMaxListed, " more");
+  return absl::InvalidArgumentError(message + "; choose one with --text-field");
+}
+
+std::string Quoted(std::string_view text) {
+  constexpr size_t kMaxBytes = 80;
+  const size_t size = TruncateUtf8(text, kMaxBytes).size();
+  return absl::StrCat("\"", EscapeBadBytes(absl::Utf8SafeCHexEscape(Absl(text.substr(0, size)))),
+                      size < text.size() ? "...\"" : "\"");
+}
+
+}  // namespace reprise

@@ -1,0 +1,42 @@
+// What JSON and CSV records have in common.
+
+#ifndef REPRISE_INDEX_READ_RECORD_H_
+#define REPRISE_INDEX_READ_RECORD_H_
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "index/base/status.h"
+#include "index/read/document.h"
+
+namespace reprise {
+
+// The longest record as it stands in its file, with its escapes and other fields.
+inline constexpr size_t kMaxRecordBytes = 2 * kMaxTextBytes;
+
+// One record, as views into its parser. `id`, `text` and `metadata` are valid UTF-8.
+struct Record {
+  absl::Status status;   // "FILE:LINE: cause" if it cannot be used; then the fields are not set.
+  std::string warning;   // "FILE:LINE: remark", or empty.
+  uint64_t line = 0;     // From 1.
+  std::string_view raw;  // Its bytes in the block, with the line end unless the file ends there.
+  std::string_view id;   // FILE:LINE if it has none.
+  std::string_view text;
+  std::map<std::string, std::string> metadata;
+};
+
+// "FILE:LINE".
+std::string PlaceOf(std::string_view name, uint64_t line);
+
+// The refusal of a record or table that lacks the text field, with a list of those that it has.
+absl::Status MissingTextField(std::string_view wanted, const std::vector<std::string>& found);
+
+// The start of a user's string, in quotation marks and on one line, for a message.
+std::string Quoted(std::string_view text);
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_READ_RECORD_H_
