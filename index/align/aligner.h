@@ -14,6 +14,10 @@
 
 namespace reprise {
 
+// A Han character counts as a third of a word here, and a kana or a Thai cluster as a sixth.
+inline constexpr uint32_t kAlwaysFoundWords = 18;
+inline constexpr uint32_t kAlwaysFoundChars = 36;
+
 class QueryIndex;
 
 // A query, indexed once to be aligned with many sources. Aligner::Index makes it. Thread-safe.
@@ -31,11 +35,13 @@ class Aligner {
   AlignQuery Index(const AlignText& query) const;
 
   // The passages in query order. They share no word of the query, but may share words of the
-  // source. Fails only when cancelled.
+  // source. A copy of kAlwaysFoundWords words, or of kAlwaysFoundChars with Unit::kChar, is always
+  // among them, and so is a whole text that equals the other. Fails only when cancelled.
   absl::StatusOr<std::vector<Alignment>> Align(const AlignQuery& query, const AlignText& source,
                                                const Cancellation& cancellation = {}) const;
 
  private:
+  uint64_t seed_;
   Shingler shingler_;
   TermFinder term_finder_;
 };

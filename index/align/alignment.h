@@ -19,6 +19,15 @@ struct AlignText {
   Terms terms;
 };
 
+inline WordRange AllWords(const AlignText& text) {
+  return {0, static_cast<uint32_t>(text.shingled.words.size())};
+}
+
+struct TextPair {
+  const AlignText& query;
+  const AlignText& source;
+};
+
 // A stretch of the query that comes from a stretch of the source. No range is empty.
 struct Alignment {
   WordRange query;

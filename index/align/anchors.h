@@ -1,0 +1,39 @@
+// Anchors: a term of the query, and a place where the source has it too.
+
+#ifndef REPRISE_INDEX_ALIGN_ANCHORS_H_
+#define REPRISE_INDEX_ALIGN_ANCHORS_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "index/align/alignment.h"
+#include "index/align/occurrences.h"
+#include "index/align/runs.h"
+
+namespace reprise {
+
+struct Anchor {
+  uint32_t query = 0;  // Positions among the terms.
+  uint32_t source = 0;
+  float gain = 0;  // How much it speaks for copying, if it is near another.
+};
+
+// Finds the anchors between one query and any source. Thread-safe.
+class AnchorFinder {
+ public:
+  explicit AnchorFinder(const Terms& query);
+
+  // Anchors in query order, a bounded number for each term of the query. A term that is rare in
+  // the source is anchored to all its places; a frequent one to those where a neighbour matches
+  // too; one inside `runs` to its place in the run.
+  std::vector<Anchor> Find(const TextPair& texts, std::span<const Match> runs) const;
+
+ private:
+  KeyNumbers terms_;
+  std::vector<float> count_costs_;  // For each distinct term.
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_ALIGN_ANCHORS_H_

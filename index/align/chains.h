@@ -1,0 +1,50 @@
+// Chains: the best way to explain the query as its own words, mixed with walks through the source.
+
+#ifndef REPRISE_INDEX_ALIGN_CHAINS_H_
+#define REPRISE_INDEX_ALIGN_CHAINS_H_
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "index/align/anchors.h"
+#include "index/base/cancellation.h"
+#include "index/base/status.h"
+
+namespace reprise {
+
+// Measures stretches of a text in ordinary terms, whatever its script.
+class Ruler {
+ public:
+  explicit Ruler(const Terms& terms);
+
+  // From term `from` to term `to`; negative if that is backwards.
+  float Distance(uint32_t from, uint32_t to) const {
+    return static_cast<float>(static_cast<int32_t>(marks_[to] - marks_[from])) / Terms::kFullWeight;
+  }
+  uint32_t terms() const { return static_cast<uint32_t>(marks_.size() - 1); }
+  float length() const { return Distance(0, terms()); }
+
+ private:
+  Buffer<uint32_t> marks_;
+};
+
+struct Rulers {
+  // What it costs to go from one anchor to a later one.
+  float StepCost(const Anchor& from, const Anchor& to) const;
+
+  const Ruler& query;
+  const Ruler& source;
+};
+
+// Anchors in query order, at most one for each term.
+using Chain = std::vector<Anchor>;
+
+// The chains, in query order and not overlapping there, with the greatest total of gains less step
+// costs and `start_cost` for each chain. Takes time in proportion to the number of anchors.
+absl::StatusOr<std::vector<Chain>> FindChains(std::span<const Anchor> anchors, const Rulers& rulers,
+                                              float start_cost, const Cancellation& cancellation);
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_ALIGN_CHAINS_H_

@@ -1,0 +1,160 @@
+#include "index/align/characters.h"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+
+#include "index/align/aligner.h"
+#include "index/align/passages.h"
+
+namespace reprise {
+namespace {
+
+// An alignment scores 1 for each character that it covers in either text, less kEditPenalty for
+// each edit: a match is +2, a substitution -4 and a gap -5.
+constexpr int kEditPenalty = 6;
+constexpr int kMatchScore = 2;
+// An extension is given up this far below its best score, and ignored if it gains less than this.
+constexpr int kDropOff = 60;
+constexpr int kLeastExtension = 12;
+// Stretches this close on both sides are one, with an insertion or deletion between them.
+constexpr uint32_t kLongestIndel = 30;
+constexpr size_t kRowsPerCheck = 1 << 14;
+
+// The number of letters of four that it takes to count to `n`.
+int BaseFourDigits(uint64_t n) { return static_cast<int>((std::bit_width(n) + 1) / 2); }
+
+// A part of a text, read forwards or backwards from a place between two characters.
+struct Strand {
+  uint64_t operator[](ptrdiff_t i) const { return forwards ? origin[i] : origin[-1 - i]; }
+
+  const uint64_t* origin;
+  uint32_t size;
+  bool forwards;
+};
+
+struct Extension {
+  uint32_t query = 0;
+  uint32_t source = 0;
+  int score = 0;
+};
+
+struct Stretch {
+  Match match;
+  int64_t score = 0;
+};
+
+class Extender {
+ public:
+  Extender(const TextPair& texts, const Cancellation& cancellation)
+      : query_(texts.query.shingled.word_hashes),
+        source_(texts.source.shingled.word_hashes),
+        cancellation_(cancellation) {}
+
+  // Grows `run` both ways, but in the query not to before `floor`.
+  absl::StatusOr<Stretch> Grow(const Match& run, uint32_t floor) {
+    const auto before = [](std::span<const uint64_t> text, uint32_t begin, uint32_t at) {
+      return Strand{text.data() + at, at - begin, false};
+    };
+    const auto after = [](std::span<const uint64_t> text, uint32_t at) {
+      return Strand{text.data() + at, static_cast<uint32_t>(text.size() - at), true};
+    };
+    ASSIGN_OR_RETURN(const Extension left, Extend(before(query_, floor, run.query.begin),
+                                                  before(source_, 0, run.source.begin)));
+    ASSIGN_OR_RETURN(const Extension right,
+                     Extend(after(query_, run.query.end), after(source_, run.source.end)));
+    return Stretch{{{run.query.begin - left.query, run.query.end + right.query},
+                    {run.source.begin - left.source, run.source.end + right.source}},
+                   int64_t{kMatchScore} * run.query.size() + left.score + right.score};
+  }
+
+ private:
+  static constexpr int kDead = std::numeric_limits<int>::min() / 2;
+  static constexpr int kGapScore = 1 - kEditPenalty;
+
+  // The best alignment of a prefix of each: dynamic programming, a row for each character of the
+  // query, over only the cells within kDropOff of the best.
+  absl::StatusOr<Extension> Extend(const Strand& query, const Strand& source) {
+    Extension best;
+    uint32_t first = 0;  // The column of row_[0].
+    row_.clear();
+    for (int score = 0; score >= -kDropOff && row_.size() <= source.size; score += kGapScore) {
+      row_.push_back(score);
+    }
+    for (uint32_t i = 0; i < query.size && !row_.empty(); ++i) {
+      if (++rows_ % kRowsPerCheck == 0) RETURN_IF_ERROR(cancellation_.Check());
+      if (first + row_.size() <= source.size) row_.push_back(kDead);
+      int diagonal = kDead;
+      int left = kDead;
+      for (uint32_t k = 0; k < row_.size(); ++k) {
+        const bool same = k > 0 && query[i] == source[first + k - 1];
+        left = std::max(diagonal + kMatchScore - (same ? 0 : kEditPenalty),
+                        std::max(left, row_[k]) + kGapScore);
+        diagonal = std::exchange(row_[k], left);
+        if (left > best.score) best = {i + 1, first + k, left};
+      }
+      const auto alive = [&best](int score) { return score >= best.score - kDropOff; };
+      while (!row_.empty() && !alive(row_.back())) row_.pop_back();
+      const auto first_alive = std::ranges::find_if(row_, alive);
+      first += first_alive - row_.begin();
+      row_.erase(row_.begin(), first_alive);
+    }
+    return best.score >= kLeastExtension ? best : Extension{};
+  }
+
+  std::span<const uint64_t> query_;
+  std::span<const uint64_t> source_;
+  const Cancellation& cancellation_;
+  std::vector<int> row_;
+  size_t rows_ = 0;
+};
+
+// Joins `next` to `last` if it follows closely in both texts.
+bool JoinStretch(Stretch& last, const Stretch& next) {
+  const int64_t in_query = int64_t{next.match.query.begin} - last.match.query.end;
+  const int64_t in_source = int64_t{next.match.source.begin} - last.match.source.end;
+  if (in_query > kLongestIndel || std::abs(in_source) > kLongestIndel ||
+      next.match.source.begin <= last.match.source.begin ||
+      next.match.source.end <= last.match.source.end) {
+    return false;
+  }
+  const int64_t edits = std::max({in_query, in_source, in_query - in_source});
+  last.score += next.score + in_query + in_source - kEditPenalty * edits;
+  last.match.query.end = next.match.query.end;
+  last.match.source.end = next.match.source.end;
+  return true;
+}
+
+}  // namespace
+
+size_t SeedChars(size_t query_size) { return std::max(11, BaseFourDigits(query_size) + 3); }
+
+absl::StatusOr<std::vector<Alignment>> AlignCharacters(const TextPair& texts,
+                                                       std::span<const Match> runs,
+                                                       const Cancellation& cancellation) {
+  // Chance gives a run about as long as the number of pairs of places has digits.
+  const int chance =
+      BaseFourDigits(uint64_t{AllWords(texts.query).end} * AllWords(texts.source).end);
+  const int least_score = kMatchScore * std::clamp<int>(chance + 10, 20, kAlwaysFoundChars);
+  Extender extender(texts, cancellation);
+  std::vector<Stretch> stretches;
+  for (const Match& whole : runs) {
+    const uint32_t floor = stretches.empty() ? 0 : stretches.back().match.query.end;
+    const Match run = ClipRun(whole, {floor, whole.query.end});
+    if (run.query.size() == 0) continue;
+    ASSIGN_OR_RETURN(const Stretch stretch, extender.Grow(run, floor));
+    if (stretch.score < least_score) continue;
+    if (stretches.empty() || !JoinStretch(stretches.back(), stretch)) stretches.push_back(stretch);
+  }
+  std::vector<Alignment> passages;
+  for (const auto& [match, score] : stretches) {
+    const double edits =
+        static_cast<double>(int64_t{match.query.size()} + match.source.size() - score) /
+        kEditPenalty;
+    const double length = std::max(match.query.size(), match.source.size());
+    passages.push_back(MakePassage(texts, match, std::max(0.0, 1 - edits / length)));
+  }
+  return passages;
+}
+
+}  // namespace reprise

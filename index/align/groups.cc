@@ -1,0 +1,180 @@
+#include "index/align/groups.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "index/align/boundaries.h"
+#include "index/align/tuning.h"
+#include "index/hash/flat_table.h"
+
+namespace reprise {
+namespace {
+
+// Links that lie close together in the source.
+struct Cluster {
+  float gain = 0;
+  float terms = 0;
+};
+
+struct Clusters {
+  std::vector<Cluster> all;
+  std::vector<uint32_t> of_link;
+};
+
+class Grouper {
+ public:
+  Grouper(const TextPair& texts, const Rulers& rulers, std::span<const Match> runs,
+          float least_evidence)
+      : texts_(texts), rulers_(rulers), runs_(runs), least_evidence_(least_evidence) {}
+
+  void Add(const Chain& chain) {
+    const Group links = LinksOf(chain);
+    std::span<const Link> rest = links;
+    while (!rest.empty()) {
+      const size_t size = FirstCut(rest);
+      AddPiece(rest.first(size));
+      rest = rest.subspan(size);
+    }
+  }
+
+  std::vector<Group> Take() { return std::move(groups_); }
+
+ private:
+  Group LinksOf(const Chain& chain) {
+    Group links;
+    Link link;
+    for (const Anchor& anchor : chain) {
+      const uint32_t query = texts_.query.terms.words[anchor.query];
+      const uint32_t source = texts_.source.terms.words[anchor.source];
+      link.anchor = anchor;
+      if (query >= link.run.query.end ||
+          query - source != link.run.query.begin - link.run.source.begin) {
+        while (!runs_.empty() && runs_.front().query.end <= query) runs_ = runs_.subspan(1);
+        link.run = !runs_.empty() && runs_.front().query.begin <= query
+                       ? runs_.front()
+                       : RunThrough(texts_, query, source, AllWords(texts_.query));
+        link.run_words = WeighWords(texts_.query, link.run.query);
+      }
+      links.push_back(link);
+    }
+    return links;
+  }
+
+  // Whether a step leaves a verbatim copy for good: for words of the author's own, or for another
+  // long copy from elsewhere.
+  bool LeavesCopy(const Link& from, const Link& to) const {
+    if (from.run.query == to.run.query) return false;
+    if (std::max(from.run_words, to.run_words) < kRunWords + kX1) return false;
+    if (WeighWords(texts_.query, {from.run.query.end, to.run.query.begin}) >= kOwnWords)
+      return true;
+    const int64_t moved = int64_t{to.run.source.begin} - from.run.source.end;
+    return std::min(from.run_words, to.run_words) >= kLongRunWords &&
+           static_cast<float>(std::abs(moved)) >= kOwnWords;
+  }
+
+  // How many links come before the chain leaves a copy or starts to use a stretch a second time.
+  size_t FirstCut(std::span<const Link> links) const {
+    FlatSet used;
+    size_t first_reused = 0;
+    float reused = 0;
+    for (size_t i = 0; i < links.size(); ++i) {
+      if (i > 0 && LeavesCopy(links[i - 1], links[i])) return i;
+      if (used.Insert(links[i].anchor.source).second) {
+        reused = 0;
+        first_reused = i + 1;
+      } else if ((reused += TermWeight(links[i])) >= kRevisitTerms) {
+        return first_reused;
+      }
+    }
+    return links.size();
+  }
+
+  float TermWeight(const Link& link) const {
+    return rulers_.query.Distance(link.anchor.query, link.anchor.query + 1);
+  }
+
+  Clusters ClusterBySource(std::span<const Link> links) const {
+    std::vector<uint32_t> order(links.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [links](uint32_t i) { return links[i].anchor.source; });
+    Clusters clusters{{Cluster{}}, std::vector<uint32_t>(links.size())};
+    uint32_t last = links[order[0]].anchor.source;
+    for (const uint32_t i : order) {
+      const Anchor& anchor = links[i].anchor;
+      if (rulers_.source.Distance(last, anchor.source) > kSourceGap) clusters.all.emplace_back();
+      last = anchor.source;
+      clusters.all.back().gain += anchor.gain;
+      clusters.all.back().terms += TermWeight(links[i]);
+      clusters.of_link[i] = static_cast<uint32_t>(clusters.all.size() - 1);
+    }
+    return clusters;
+  }
+
+  // A summary takes short, partly reworded pieces from several places, none of them most of it.
+  bool IsSummary(std::span<const Link> links, const Clusters& clusters) const {
+    float pieces = 0;
+    float total = 0;
+    float largest = 0;
+    for (const Cluster& cluster : clusters.all) {
+      pieces += cluster.gain >= kClusterEvidence ? 1 : 0;
+      total += cluster.gain;
+      largest = std::max(largest, cluster.gain);
+    }
+    const float length =
+        rulers_.query.Distance(links.front().anchor.query, links.back().anchor.query);
+    return length < pieces * kSummaryCluster && largest < kSummaryShare * total &&
+           std::ranges::any_of(links, [](const Link& link) { return link.run_words < kRunWords; });
+  }
+
+  void AddPiece(std::span<const Link> links) {
+    const Clusters clusters = ClusterBySource(links);
+    if (IsSummary(links, clusters) &&
+        Evidence(links, rulers_) >= least_evidence_ + kSummaryEvidence - kPassageEvidence) {
+      groups_.emplace_back(links.begin(), links.end());
+      return;
+    }
+    Group group;
+    uint32_t current = 0;
+    for (size_t i = 0; i < links.size(); ++i) {
+      const uint32_t cluster = clusters.of_link[i];
+      if (clusters.all[cluster].gain < least_evidence_) continue;
+      if (cluster != current) Keep(std::exchange(group, {}));
+      current = cluster;
+      group.push_back(links[i]);
+    }
+    Keep(std::move(group));
+  }
+
+  void Keep(Group group) {
+    if (Evidence(group, rulers_) >= least_evidence_) groups_.push_back(std::move(group));
+  }
+
+  const TextPair& texts_;
+  const Rulers& rulers_;
+  std::span<const Match> runs_;  // Those that are not yet passed.
+  float least_evidence_;
+  std::vector<Group> groups_;
+};
+
+}  // namespace
+
+float Evidence(std::span<const Link> links, const Rulers& rulers) {
+  FlatSet used(links.size());
+  float evidence = 0;
+  for (size_t i = 0; i < links.size(); ++i) {
+    if (used.Insert(links[i].anchor.source).second) evidence += links[i].anchor.gain;
+    if (i > 0) evidence -= rulers.StepCost(links[i - 1].anchor, links[i].anchor);
+  }
+  return evidence;
+}
+
+std::vector<Group> FindGroups(const TextPair& texts, const Rulers& rulers,
+                              std::span<const Chain> chains, std::span<const Match> runs,
+                              float least_evidence) {
+  Grouper grouper(texts, rulers, runs, least_evidence);
+  for (const Chain& chain : chains) grouper.Add(chain);
+  return grouper.Take();
+}
+
+}  // namespace reprise

@@ -1,0 +1,168 @@
+#include "index/align/passages.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "index/align/boundaries.h"
+#include "index/align/tuning.h"
+
+namespace reprise {
+namespace {
+
+// Only identical passages score more, also when the score is shown as a whole percentage.
+constexpr double kBestEditedScore = 0.99;
+// Keeps the cost of an unmatched word finite.
+constexpr float kMostMatchedShare = 0.95F;
+
+// The group without what hangs loosely on its ends, where it has a verbatim copy: a few words near
+// one are alike by chance more often than by editing.
+std::span<const Link> WithoutLooseEnds(std::span<const Link> links, const Rulers& rulers) {
+  const auto verbatim = [](const Link& link) { return link.run_words >= kRunWords; };
+  const size_t first = std::ranges::find_if(links, verbatim) - links.begin();
+  if (first == links.size()) return links;
+  const size_t last = links.rend() - std::find_if(links.rbegin(), links.rend(), verbatim) - 1;
+  const float head = Evidence(links.first(first + 1), rulers) - links[first].anchor.gain;
+  const float tail = Evidence(links.subspan(last), rulers) - links[last].anchor.gain;
+  if (tail < kEditEvidence) links = links.first(last + 1);
+  if (head < kEditEvidence) links = links.subspan(first);
+  return links;
+}
+
+// The matches of one text, in its order, with the outermost grown to the ends of their runs.
+std::vector<Matched> MatchedIn(const AlignText& text, std::span<const Link> links,
+                               uint32_t Anchor::*term, WordRange Match::*side, WordRange bounds) {
+  std::vector<Matched> matched;
+  WordRange all{bounds.end, bounds.begin};
+  for (const Link& link : links) {
+    WordRange words = text.terms.range(link.anchor.*term);
+    words = {std::clamp(words.begin, bounds.begin, bounds.end - 1),
+             std::clamp(words.end, bounds.begin + 1, bounds.end)};
+    matched.push_back({words, link.run_words >= kRunWords ? std::numeric_limits<float>::infinity()
+                                                          : kTrimCost * link.anchor.gain});
+    const WordRange run = link.run.*side;
+    all = {std::min({all.begin, words.begin, run.begin}), std::max({all.end, words.end, run.end})};
+  }
+  std::ranges::stable_sort(matched, {}, [](const Matched& one) { return one.words.begin; });
+  // The stop words that a run adds are worth little, unless it is a verbatim copy.
+  const auto fringe = [](const Matched& inner) {
+    return std::isinf(inner.value) ? inner.value : 0;
+  };
+  const uint32_t begin = std::max(all.begin, bounds.begin);
+  const uint32_t end = std::min(all.end, bounds.end);
+  matched.insert(matched.begin(), {{begin, begin + 1}, fringe(matched.front())});
+  matched.push_back({{end - 1, end}, fringe(matched.back())});
+  return matched;
+}
+
+// The weight of the terms that start in `words`.
+float TermsIn(const AlignText& text, const Ruler& ruler, WordRange words) {
+  const auto term = [&starts = text.terms.words](uint32_t word) {
+    return static_cast<uint32_t>(std::ranges::lower_bound(starts, word) - starts.begin());
+  };
+  return ruler.Distance(term(words.begin), term(words.end));
+}
+
+Alignment EditedPassage(const TextPair& texts, const Rulers& rulers, std::span<const Link> links,
+                        WordRange bounds) {
+  float shared = 0;
+  for (const Link& link : links) {
+    shared += rulers.query.Distance(link.anchor.query, link.anchor.query + 1);
+  }
+  // The more closely a passage follows its source, the less likely it is to end in unmatched words.
+  const auto edges = [&](const AlignText& text, const Ruler& ruler,
+                         const std::vector<Matched>& matched, WordRange within) {
+    const float span =
+        TermsIn(text, ruler, {matched.front().words.begin, matched.back().words.end});
+    const float share = std::min(shared / span, kMostMatchedShare);
+    return ChooseEdges(text, matched, within, kX2 - kReachCost * std::log(1 - share));
+  };
+  const WordRange source_bounds = AllWords(texts.source);
+  const Match match{
+      edges(texts.query, rulers.query,
+            MatchedIn(texts.query, links, &Anchor::query, &Match::query, bounds), bounds),
+      edges(texts.source, rulers.source,
+            MatchedIn(texts.source, links, &Anchor::source, &Match::source, source_bounds),
+            source_bounds)};
+  const float in_query = TermsIn(texts.query, rulers.query, match.query);
+  const float in_source = TermsIn(texts.source, rulers.source, match.source);
+  return MakePassage(
+      texts, match,
+      2 * std::min({shared, in_query, in_source}) / std::max(1.0F, in_query + in_source));
+}
+
+// Adds the parts of `runs` that lie between `passages` and are long enough to stand alone.
+std::vector<Alignment> WithRuns(const TextPair& texts, std::span<const Alignment> passages,
+                                std::span<const Match> runs) {
+  std::vector<Alignment> all;
+  for (size_t next = 0; next <= passages.size(); ++next) {
+    const WordRange free{
+        next == 0 ? 0 : passages[next - 1].query.end,
+        next == passages.size() ? AllWords(texts.query).end : passages[next].query.begin};
+    while (!runs.empty() && runs.front().query.end <= free.begin) runs = runs.subspan(1);
+    for (const Match& run : runs) {
+      if (run.query.begin >= free.end) break;
+      const Match part = ClipRun(run, free);
+      if (WeighWords(texts.query, part.query) >= kRunWords)
+        all.push_back(MakePassage(texts, part, 1));
+    }
+    if (next < passages.size()) all.push_back(passages[next]);
+  }
+  return all;
+}
+
+// The bytes of `words`, and how many of the bytes after them close a sentence.
+std::pair<ByteRange, std::string_view> BytesAndClosing(const AlignText& text, WordRange words) {
+  const ByteRange bytes = text.shingled.words.bytes(words);
+  return {bytes, text.text.substr(bytes.end, ClosingBytes(text.text, bytes.end))};
+}
+
+}  // namespace
+
+Alignment MakePassage(const TextPair& texts, const Match& match, double score) {
+  const auto hashes = [](const AlignText& text, WordRange words) {
+    return std::span(text.shingled.word_hashes).subspan(words.begin, words.size());
+  };
+  const bool identical =
+      std::ranges::equal(hashes(texts.query, match.query), hashes(texts.source, match.source));
+  auto [query_bytes, query_closing] = BytesAndClosing(texts.query, match.query);
+  auto [source_bytes, source_closing] = BytesAndClosing(texts.source, match.source);
+  // A verbatim copy takes in only the punctuation that was copied with it.
+  if (identical && query_closing.starts_with(source_closing)) {
+    query_closing = source_closing;
+  } else if (identical) {
+    if (!source_closing.starts_with(query_closing)) query_closing = {};
+    source_closing = query_closing;
+  }
+  query_bytes.end += query_closing.size();
+  source_bytes.end += source_closing.size();
+  return {.query = match.query,
+          .source = match.source,
+          .query_bytes = query_bytes,
+          .source_bytes = source_bytes,
+          .score = identical ? 1 : std::min(score, kBestEditedScore),
+          .identical = identical};
+}
+
+std::vector<Alignment> MakePassages(const TextPair& texts, const Rulers& rulers,
+                                    std::span<const Group> groups, std::span<const Match> runs) {
+  std::vector<Alignment> passages;
+  for (size_t i = 0; i < groups.size(); ++i) {
+    const std::span<const Link> links = WithoutLooseEnds(groups[i], rulers);
+    WordRange bounds{passages.empty() ? 0 : passages.back().query.end, AllWords(texts.query).end};
+    if (i + 1 < groups.size()) {
+      // Words that the runs of two groups share go to the first.
+      const Link& next = groups[i + 1].front();
+      bounds.end = std::min(std::max(next.run.query.begin, links.back().run.query.end),
+                            texts.query.terms.words[next.anchor.query]);
+    }
+    if (bounds.begin >= bounds.end) continue;
+    const Match run = ClipRun(links.front().run, bounds);
+    const bool verbatim = links.front().run.query == links.back().run.query && run.query.size() > 0;
+    passages.push_back(verbatim ? MakePassage(texts, run, 1)
+                                : EditedPassage(texts, rulers, links, bounds));
+  }
+  return WithRuns(texts, passages, runs);
+}
+
+}  // namespace reprise

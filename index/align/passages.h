@@ -1,0 +1,23 @@
+// The last step: from groups and runs to passages with their edges and scores.
+
+#ifndef REPRISE_INDEX_ALIGN_PASSAGES_H_
+#define REPRISE_INDEX_ALIGN_PASSAGES_H_
+
+#include <span>
+#include <vector>
+
+#include "index/align/alignment.h"
+#include "index/align/groups.h"
+
+namespace reprise {
+
+// The passage of `match`, which is not empty. `score` counts unless the words are identical.
+Alignment MakePassage(const TextPair& texts, const Match& match, double score);
+
+// A passage for each group, and for each long enough run that the groups leave out.
+std::vector<Alignment> MakePassages(const TextPair& texts, const Rulers& rulers,
+                                    std::span<const Group> groups, std::span<const Match> runs);
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_ALIGN_PASSAGES_H_
