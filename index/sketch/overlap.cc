@@ -1,40 +1,80 @@
 #include "index/sketch/overlap.h"
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
 
 namespace reprise {
-namespace {
 
-// Tables start sparse, where probes rarely branch, but a long text may be all repeats.
-size_t StartingRoom(size_t shingles) { return std::min(2 * shingles, size_t{1} << 15); }
+template <typename Met>
+size_t ShingleSet::Insert(std::span<const uint64_t> shingles, Met met) {
+  keys_.resize(1 + size_ + shingles.size());
+  const MultiplyShift hash = hash_;
+  const int bits = bits_;
+  const size_t mask = slots_.size() - 1;
+  uint32_t* const slots = slots_.data();
+  uint64_t* const keys = keys_.data();
+  auto count = static_cast<uint32_t>(size_);
+  for (const uint64_t shingle : shingles) {
+    for (size_t at = hash(shingle, bits);; at = (at + 1) & mask) {
+      const uint32_t position = slots[at];
+      if (position == 0) {
+        keys[slots[at] = ++count] = shingle;
+        break;
+      }
+      if (keys[position] == shingle) {
+        met(position);
+        break;
+      }
+    }
+  }
+  return count;
+}
 
-}  // namespace
+void ShingleSet::Rebuild(size_t room) {
+  // A sparse table, where probes rarely branch, pays as long as it stays in the cache.
+  constexpr size_t kCachedSlots = size_t{1} << 15;
+  bits_ = std::bit_width(std::max(std::min(8 * room, kCachedSlots), room + room / 2) | 8);
+  slots_.resize(size_t{1} << bits_);
+  std::memset(slots_.data(), 0, slots_.size() * sizeof(uint32_t));
+  for (uint32_t position = 1; position <= size_; ++position) {
+    size_t at = hash_(keys_[position], bits_);
+    while (slots_[at] != 0) at = (at + 1) & (slots_.size() - 1);
+    slots_[at] = position;
+  }
+}
 
 void ShingleSet::Assign(std::span<const uint64_t> shingles) {
-  members_.Reset(StartingRoom(shingles.size()));
-  comparison_ = 0;
-  uint64_t sum = 0;
-  for (const uint64_t shingle : shingles) {
-    // Squared, as a plain sum of Horner hashes stays the same when words trade places.
-    if (members_.Insert(shingle).second)
-      sum = PartlyReduce(sum) + Narrow(Uint128{shingle} * shingle);
-  }
-  fingerprint_ = Reduce(sum);
+  size_ = 0;
+  Rebuild(shingles.size());
+  size_ = Insert(shingles, [](uint32_t) {});
 }
 
 Overlap ShingleSet::Compare(std::span<const uint64_t> other) {
-  const uint32_t comparison = ++comparison_;
-  strangers_.Reset(StartingRoom(other.size()) / 2);
+  const size_t room = size_ + other.size();
+  if (room + room / 2 >= slots_.size()) Rebuild(room);
+  met_.resize(1 + room);
+  uint8_t* const met = met_.data();
+  std::memset(met, 0, 1 + size_);
+  std::memset(met + 1 + size_, 1, other.size());
   size_t shared = 0;
-  for (const uint64_t shingle : other) {
-    if (uint32_t* met = members_.Find(shingle)) {
-      shared += *met != comparison;
-      *met = comparison;
-    } else {
-      strangers_.Insert(shingle);
-    }
+  const size_t count = Insert(
+      other, [&shared, met](uint32_t position) { shared += 1 - std::exchange(met[position], 1); });
+  // Taking the strangers out, last first, leaves the table as it was.
+  for (size_t position = count; position > size_; --position) {
+    size_t at = hash_(keys_[position], bits_);
+    while (slots_[at] != position) at = (at + 1) & (slots_.size() - 1);
+    slots_[at] = 0;
   }
-  return {.query = size(), .other = shared + strangers_.size(), .shared = shared};
+  return {.query = size_, .other = shared + count - size_, .shared = shared};
+}
+
+uint64_t ShingleSet::fingerprint() const {
+  uint64_t sum = 0;
+  // Squared, as a plain sum of Horner hashes stays the same when words trade places.
+  for (const uint64_t shingle : members())
+    sum = PartlyReduce(sum) + Narrow(Uint128{shingle} * shingle);
+  return Reduce(sum);
 }
 
 }  // namespace reprise

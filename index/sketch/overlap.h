@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <span>
 
+#include "index/base/buffer.h"
 #include "index/hash/flat_table.h"
 
 namespace reprise {
@@ -29,7 +30,7 @@ struct Overlap {
 // One text's shingles, to be compared with many others'. Not thread-safe: comparing uses scratch.
 class ShingleSet {
  public:
-  ShingleSet() = default;
+  ShingleSet() { Assign({}); }
   explicit ShingleSet(std::span<const uint64_t> shingles) { Assign(shingles); }
 
   // Repeats are allowed, here and in Compare.
@@ -37,16 +38,29 @@ class ShingleSet {
 
   Overlap Compare(std::span<const uint64_t> other);
 
-  size_t size() const { return members_.size(); }
+  size_t size() const { return size_; }
+
+  // The distinct shingles, in the order of their first occurrence. Good until the next change or
+  // comparison.
+  std::span<const uint64_t> members() const { return {keys_.data() + 1, size_}; }
 
   // A field element that equal sets share, whatever the order and repeats of their shingles.
-  uint64_t fingerprint() const { return fingerprint_; }
+  uint64_t fingerprint() const;
 
  private:
-  FlatTable<uint32_t> members_;  // The last comparison that met each member.
-  FlatSet strangers_;
-  uint32_t comparison_ = 0;
-  uint64_t fingerprint_ = 0;
+  // Empties the table, sizes it for `room` keys and puts the members back.
+  void Rebuild(size_t room);
+  // Adds the new ones of `shingles` after the members and returns the number of keys then. Calls
+  // `met` with the position of each that is there already.
+  template <typename Met>
+  size_t Insert(std::span<const uint64_t> shingles, Met met);
+
+  MultiplyShift hash_ = TableHash();
+  int bits_ = 0;
+  size_t size_ = 0;
+  Buffer<uint32_t> slots_;  // Positions in keys_, with linear probing; 0 is free.
+  Buffer<uint64_t> keys_;   // From position 1: the members, then a comparison's strangers.
+  Buffer<uint8_t> met_;     // For each key, whether this comparison has met it.
 };
 
 }  // namespace reprise

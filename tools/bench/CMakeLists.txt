@@ -2,3 +2,8 @@ reprise_library(corpus corpus.cc vocabulary.cc PUBLIC reprise_hash PRIVATE repri
 
 add_executable(generate generate.cc)
 target_link_libraries(generate PRIVATE reprise_corpus absl::flags absl::flags_parse)
+
+find_package(benchmark REQUIRED)
+add_executable(kernels kernels.cc)
+target_link_libraries(kernels PRIVATE reprise_corpus reprise_dedup reprise_records
+                                      benchmark::benchmark_main)

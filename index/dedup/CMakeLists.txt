@@ -1,0 +1,15 @@
+pkg_check_modules(vector_sort REQUIRED IMPORTED_TARGET libhwy-contrib)
+pkg_check_modules(compressors REQUIRED IMPORTED_TARGET libdeflate libzstd)
+
+# For texts from any source.
+reprise_library(dedup
+  band_keys.cc buckets.cc deduplicator.cc descriptor.cc pages.cc prefix.cc prefix_index.cc
+  resolver.cc sorted_set.cc spool.cc verifier.cc
+  PUBLIC reprise_sketch
+  PRIVATE PkgConfig::vector_sort)
+
+# From files to files.
+reprise_library(dedup_files
+  catalog.cc compressor.cc files.cc intake.cc job_checks.cc json_text.cc output_file.cc
+  PUBLIC reprise_dedup reprise_read
+  PRIVATE PkgConfig::compressors)

@@ -1,0 +1,74 @@
+#ifndef REPRISE_INDEX_DEDUP_BUCKETS_H_
+#define REPRISE_INDEX_DEDUP_BUCKETS_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "index/dedup/band_keys.h"
+#include "index/dedup/document_set.h"
+#include "index/dedup/options.h"
+#include "index/dedup/sorted_set.h"
+
+namespace reprise {
+
+// Two documents as one number, which sorts by the later one first.
+constexpr uint64_t Link(DocumentNumber later, DocumentNumber earlier) {
+  return uint64_t{later} << 32 | earlier;
+}
+constexpr DocumentNumber LaterOf(uint64_t link) { return link >> 32; }
+constexpr DocumentNumber EarlierOf(uint64_t link) { return static_cast<DocumentNumber>(link); }
+
+// The pairs of documents that may match.
+struct Candidates {
+  SortedSet links;      // The pairs within small buckets.
+  DocumentSet crowded;  // The members of large ones, whose pairs are too many to list.
+};
+
+// Gathers documents by band key. Postings are dealt into partitions by the top bits of their key,
+// and each partition is then sorted on its own.
+class Buckets {
+ public:
+  // A bucket with more documents is crowded.
+  static constexpr size_t kSmallBucket = 6;
+
+  // `options` must outlive it.
+  explicit Buckets(const DedupOptions& options);
+
+  void Add(uint64_t key, DocumentNumber document) {
+    const size_t number = key >> 32;
+    Partition& partition = partitions_[number];
+    ChunkOf(number)[partition.filled] = key << 32 | document;
+    if (++partition.filled == chunk_size_) Flush(number);
+  }
+
+  const absl::Status& status() const { return spool_.status(); }
+
+  // Documents below `references` are not linked with each other.
+  absl::Status Collect(DocumentNumber references, Candidates& candidates) const;
+
+ private:
+  static constexpr size_t kPartitions = size_t{1} << (BandKeys::kBits - 32);
+  static constexpr uint64_t kNoChunk = ~uint64_t{0};
+
+  // A chunk in the spool has its postings, and then the offset of the partition's chunk before it.
+  struct Partition {
+    uint64_t last_chunk = kNoChunk;
+    size_t filled = 0;  // Of the open chunk.
+  };
+
+  uint64_t* ChunkOf(size_t partition) const {
+    return reinterpret_cast<uint64_t*>(open_chunks_.data()) + partition * (chunk_size_ + 1);
+  }
+  void Flush(size_t partition);
+  absl::Status Load(size_t partition, SortedSet& postings) const;
+
+  const DedupOptions& options_;
+  size_t chunk_size_;
+  Pages open_chunks_;
+  std::vector<Partition> partitions_;
+  Spool spool_;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_DEDUP_BUCKETS_H_

@@ -1,0 +1,32 @@
+#ifndef REPRISE_INDEX_DEDUP_BUDGET_H_
+#define REPRISE_INDEX_DEDUP_BUDGET_H_
+
+#include <algorithm>
+#include <cstddef>
+
+namespace reprise {
+
+// How DedupOptions::memory is shared out. The parts that are in use together add up to no more.
+struct Budget {
+  explicit Budget(size_t memory) : unit(memory / 32) {}
+
+  // Throughout.
+  size_t catalog() const { return 4 * unit; }
+  size_t links() const { return 2 * unit; }  // Twice over while documents are decided.
+
+  // Until the candidates are known.
+  size_t postings() const { return 18 * unit; }
+  size_t open_chunks() const { return 2 * unit; }
+  size_t partition_sorting() const { return 6 * unit; }
+
+  // While documents are decided.
+  size_t shingle_counts() const { return 8 * unit; }
+  size_t prefix_index() const { return 13 * unit; }
+  size_t shingle_cache() const { return std::min<size_t>(3 * unit, 256 << 20); }
+
+  size_t unit;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_DEDUP_BUDGET_H_

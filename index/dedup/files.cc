@@ -1,0 +1,127 @@
+#include "index/dedup/files.h"
+
+#include <algorithm>
+#include <array>
+
+#include "index/base/pipeline.h"
+#include "index/dedup/intake.h"
+#include "index/dedup/json_text.h"
+
+namespace reprise {
+namespace {
+
+// Takes out of `memory` what the program and its threads need whatever the size of the corpus.
+void FitToMemory(const DedupJob& job, DedupOptions& options) {
+  constexpr size_t kProgramBytes = 24 << 20;
+  constexpr size_t kLeastTableBytes = 8 << 20;
+  constexpr size_t kCompressorBytes = 6 << 20;
+  size_t thread_bytes = 4 << 20;
+  for (const std::string& output : {job.output, job.duplicates, job.pairs}) {
+    if (Compressor::For(output, 1)) thread_bytes += kCompressorBytes;
+  }
+  const size_t most_threads = std::max<size_t>(options.memory / 4 / thread_bytes, 1);
+  options.threads = std::min<size_t>(ThreadCount(options.threads), most_threads);
+  const size_t fixed = kProgramBytes + options.threads * thread_bytes;
+  options.memory = std::max(options.memory, fixed + kLeastTableBytes) - fixed;
+}
+
+// Turns verdicts into the job's files.
+class ResultWriter {
+ public:
+  ResultWriter(const DedupJob& job, Catalog& catalog) : job_(job), catalog_(catalog) {}
+
+  absl::Status Open() {
+    for (const auto& [path, file] :
+         {std::pair(&job_.output, &kept_), std::pair(&job_.duplicates, &duplicates_),
+          std::pair(&job_.pairs, &pairs_)}) {
+      if (path->empty()) continue;
+      ASSIGN_OR_RETURN(*file, OutputFile::Create(*path, job_.dedup.threads));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<DedupSummary> Write(Deduplicator& deduplicator) {
+    summary_.references = undecided_ = deduplicator.references();
+    summary_.documents = deduplicator.documents() - deduplicator.references();
+    Verdicts verdicts{.dropped = [this](const DuplicatePair& pair) { return Drop(pair); }};
+    if (pairs_) verdicts.pair = [this](const DuplicatePair& pair) { return Pair(pair); };
+    RETURN_IF_ERROR(deduplicator.Finish(catalog_, verdicts));
+    RETURN_IF_ERROR(KeepUntil(deduplicator.documents()));
+
+    const std::array files = {duplicates_.get(), pairs_.get(), kept_.get()};
+    for (OutputFile* file : files) RETURN_IF_ERROR(file ? file->Finish() : absl::OkStatus());
+    RETURN_IF_ERROR(catalog_.CheckFiles());
+    for (OutputFile* file : files) RETURN_IF_ERROR(file ? file->Publish() : absl::OkStatus());
+    return summary_;
+  }
+
+ private:
+  absl::Status KeepUntil(DocumentNumber end) {
+    constexpr DocumentNumber kStep = 16384;
+    while (undecided_ < end) {
+      const DocumentNumber begin = undecided_;
+      undecided_ += std::min(end - begin, kStep);
+      if (kept_) RETURN_IF_ERROR(catalog_.CopyRecords(begin, undecided_, *kept_));
+      if (job_.progress) {
+        job_.progress("Deciding", undecided_ - summary_.references, summary_.documents);
+      }
+      RETURN_IF_ERROR(job_.dedup.cancellation.Check());
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status Drop(const DuplicatePair& pair) {
+    RETURN_IF_ERROR(KeepUntil(pair.later));
+    ++undecided_;
+    ++summary_.dropped;
+    summary_.dropped_by_reference += pair.earlier < summary_.references;
+    if (!duplicates_) return absl::OkStatus();
+    return WriteLine({{R"({"id":)", pair.later}, {R"(,"duplicate_of":)", pair.earlier}},
+                     pair.jaccard, *duplicates_);
+  }
+
+  absl::Status Pair(const DuplicatePair& pair) {
+    ++summary_.pairs;
+    return WriteLine({{R"({"a":)", pair.earlier}, {R"(,"b":)", pair.later}}, pair.jaccard, *pairs_);
+  }
+
+  absl::Status WriteLine(std::initializer_list<std::pair<const char*, DocumentNumber>> ids,
+                         double jaccard, OutputFile& file) {
+    line_.clear();
+    for (const auto& [before, document] : ids) {
+      ASSIGN_OR_RETURN(const std::string id, catalog_.IdOf(document));
+      line_ += before;
+      AppendJsonString(id, line_);
+    }
+    line_ += R"(,"jaccard":)";
+    AppendJsonNumber(jaccard, line_);
+    line_ += "}\n";
+    return file.Write(line_);
+  }
+
+  const DedupJob& job_;
+  Catalog& catalog_;
+  std::unique_ptr<OutputFile> kept_;
+  std::unique_ptr<OutputFile> duplicates_;
+  std::unique_ptr<OutputFile> pairs_;
+  DocumentNumber undecided_ = 0;
+  DedupSummary summary_;
+  std::string line_;
+};
+
+}  // namespace
+
+absl::StatusOr<DedupSummary> RunDedupJob(DedupJob job) {
+  FitToMemory(job, job.dedup);
+  Catalog catalog(job.dedup, job.read);
+  ResultWriter writer(job, catalog);
+  RETURN_IF_ERROR(writer.Open());
+  Deduplicator deduplicator(job.dedup);
+  Intake intake(job, catalog, deduplicator);
+  RETURN_IF_ERROR(intake.Run());
+  ASSIGN_OR_RETURN(DedupSummary summary, writer.Write(deduplicator));
+  summary.skipped = intake.skipped();
+  return summary;
+}
+
+}  // namespace reprise

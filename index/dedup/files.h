@@ -1,0 +1,65 @@
+// Deduplication from files to files: all of `reprise dedup` but its command line.
+
+#ifndef REPRISE_INDEX_DEDUP_FILES_H_
+#define REPRISE_INDEX_DEDUP_FILES_H_
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "index/base/status.h"
+#include "index/dedup/options.h"
+#include "index/read/document.h"
+#include "index/read/options.h"
+
+namespace reprise {
+
+// Gives one document a call, and nothing at the end. An error ends the run.
+using DocumentFeed = std::function<absl::StatusOr<std::optional<Document>>()>;
+
+struct DedupJob {
+  // Files, folders, or "-" for standard input.
+  std::vector<std::string> inputs;
+  // The references: first the feeds, such as the documents of an index, and then the paths.
+  std::vector<DocumentFeed> against_feeds;
+  std::vector<std::string> against;
+
+  // Each is a path, "-" for standard output, or empty if it is not wanted.
+  std::string output;
+  std::string duplicates;
+  std::string pairs;
+
+  ReadOptions read;
+  // Here `memory` is for the whole process, and may lower the number of threads.
+  DedupOptions dedup;
+
+  // Each may be null, and is called by one thread at a time.
+  std::function<void(const absl::Status&)> skipped;  // A record or file that cannot be read.
+  Warn warn;
+  // `stage` is "Reading", counted in bytes, or "Deciding", in documents. `total` is 0 if unknown.
+  std::function<void(const char* stage, uint64_t done, uint64_t total)> progress;
+};
+
+struct DedupSummary {
+  uint64_t documents = 0;  // Read from the inputs: those kept and those dropped.
+  uint64_t dropped = 0;
+  uint64_t references = 0;
+  uint64_t dropped_by_reference = 0;  // A part of `dropped`.
+  uint64_t pairs = 0;                 // Counted only if they are written.
+  uint64_t skipped = 0;
+};
+
+// Half of the memory that the machine or the container has, and at most 4 GiB.
+size_t DefaultDedupMemory();
+
+// Refuses options out of range, and an output that is an input or another output.
+absl::Status CheckDedupJob(const DedupJob& job);
+
+// `job` has passed CheckDedupJob(). After a failure, no output file has been made or changed.
+absl::StatusOr<DedupSummary> RunDedupJob(DedupJob job);
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_DEDUP_FILES_H_

@@ -1,0 +1,181 @@
+#include "index/dedup/intake.h"
+
+#include "index/base/pipeline.h"
+#include "index/dedup/json_text.h"
+
+namespace reprise {
+
+// A block of JSON Lines, or else documents that came from other formats.
+struct Intake::Batch {
+  // A skipped record or file, or else a warning. They wait here to be told in the input's order.
+  struct Remark {
+    absl::Status error;
+    std::string warning;
+  };
+
+  bool full() const { return bytes >= 256 << 10 || remarks.size() >= 1024; }
+
+  void Take(Document document) {
+    bytes += sizeof(Document) + document.id.size() + document.text.size();
+    for (const auto& [name, value] : document.metadata) bytes += 128 + name.size() + value.size();
+    documents.push_back(std::move(document));
+  }
+
+  bool is_block = false;
+  JsonBlock block;
+  Catalog::Origin origin;
+  std::vector<Document> documents;
+  size_t bytes = 0;     // Of the documents.
+  std::string records;  // Of the documents.
+  std::vector<Remark> remarks;
+
+  std::optional<RecordParser> parser;
+  Catalog::Page page;
+  Deduplicator::Sketches sketches;
+};
+
+Intake::Intake(const DedupJob& job, Catalog& catalog, Deduplicator& deduplicator)
+    : job_(job), catalog_(catalog), deduplicator_(deduplicator) {}
+
+absl::Status Intake::Run() {
+  if (job_.progress && job_.against_feeds.empty()) {
+    std::vector<std::string> paths = job_.against;
+    paths.insert(paths.end(), job_.inputs.begin(), job_.inputs.end());
+    bytes_total_ = TotalSize(paths);
+  }
+  // An empty result in place of a good one would be a loss, and a test set left in would be a leak.
+  RETURN_IF_ERROR(Read(job_.against_feeds, job_.against, false));
+  if (skipped_ > 0 && deduplicator_.documents() == 0) {
+    return absl::FailedPreconditionError("no reference document could be read; nothing is written");
+  }
+  deduplicator_.EndReferences();
+  const uint64_t skipped_references = skipped_;
+  RETURN_IF_ERROR(Read({}, job_.inputs, true));
+  if (skipped_ > skipped_references && deduplicator_.documents() == deduplicator_.references()) {
+    return absl::FailedPreconditionError("no document could be read; nothing is written");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Intake::Read(std::vector<DocumentFeed> feeds, const std::vector<std::string>& paths,
+                          bool kept) {
+  records_wanted_ = kept && !job_.output.empty();
+  feeds_ = std::move(feeds);
+  walker_.emplace(paths);
+  const auto sketch = [this](Batch& batch) {
+    Sketch(batch);
+    return absl::OkStatus();
+  };
+  return RunPipeline<Batch>(job_.dedup.threads,
+                            {[this](Batch& batch) { return Fill(batch); }, sketch,
+                             [this](Batch& batch) { return Store(batch); }});
+}
+
+absl::StatusOr<bool> Intake::Fill(Batch& batch) {
+  filling_ = &batch;
+  batch.documents.clear();
+  batch.remarks.clear();
+  batch.bytes = 0;
+  batch.is_block = false;
+  batch.origin = {};
+  while (!batch.full()) {
+    if (chunker_) {
+      if (!batch.documents.empty()) break;
+      batch.is_block = chunker_->Next(batch.block);
+      if (batch.is_block) {
+        if (batch.block.file_offset) batch.origin = {file_, *batch.block.file_offset};
+        return true;
+      }
+      chunker_.reset();
+    } else if (reader_) {
+      FillFromReader(batch);
+    } else if (!feeds_.empty()) {
+      RETURN_IF_ERROR(FillFromFeed(batch));
+    } else if (const auto file = walker_->Next()) {
+      const absl::Status status = file->ok() ? Open(**file) : file->status();
+      if (!status.ok()) batch.remarks.push_back({status});
+    } else {
+      break;
+    }
+  }
+  return !batch.documents.empty() || !batch.remarks.empty();
+}
+
+absl::Status Intake::FillFromFeed(Batch& batch) {
+  ASSIGN_OR_RETURN(std::optional<Document> document, feeds_.front()());
+  if (document) {
+    batch.Take(*std::move(document));
+  } else {
+    feeds_.erase(feeds_.begin());
+  }
+  return absl::OkStatus();
+}
+
+void Intake::FillFromReader(Batch& batch) {
+  auto document = reader_->Next();
+  if (!document) {
+    reader_.reset();
+  } else if (document->ok()) {
+    batch.Take(**std::move(document));
+  } else {
+    batch.remarks.push_back({document->status()});
+  }
+}
+
+absl::Status Intake::Open(const FileWalker::File& file) {
+  ASSIGN_OR_RETURN(Input input, OpenInput(file.path, job_.read, bytes_read_));
+  if (!IsJsonLines(input)) {
+    reader_.emplace(std::move(input), job_.read, [this](const std::string& warning) {
+      filling_->remarks.push_back({.warning = warning});
+    });
+    return absl::OkStatus();
+  }
+  // Copying a small file costs less than remembering it and opening it again.
+  constexpr uint64_t kSmallFile = 64 << 10;
+  file_ = Catalog::kSpooled;
+  if (file.path != "-" && file.size.value_or(0) > kSmallFile) {
+    ASSIGN_OR_RETURN(file_, catalog_.AddFile(file.path));
+  }
+  chunker_.emplace(std::move(input), job_.read);
+  return absl::OkStatus();
+}
+
+void Intake::Sketch(Batch& batch) const {
+  batch.page.Clear();
+  batch.sketches.Clear();
+  batch.records.clear();
+  for (const Document& document : batch.documents) {
+    const size_t offset = batch.records.size();
+    if (records_wanted_) AppendJsonRecord(document, job_.read, batch.records);
+    batch.page.Add(document.id, offset, std::string_view(batch.records).substr(offset),
+                   document.text);
+    deduplicator_.Sketch(document.text, batch.sketches);
+  }
+  if (!batch.is_block) return;
+  if (!batch.parser) batch.parser.emplace(job_.read, false);
+  batch.parser->Start(batch.block);
+  while (const Record* record = batch.parser->Next()) {
+    if (!record->warning.empty()) batch.remarks.push_back({.warning = record->warning});
+    if (!record->status.ok()) {
+      batch.remarks.push_back({record->status});
+      continue;
+    }
+    batch.page.Add(record->id, record->raw.data() - batch.block.bytes.data(), record->raw,
+                   record->recoded ? std::optional(record->text) : std::nullopt);
+    deduplicator_.Sketch(record->text, batch.sketches);
+  }
+}
+
+absl::Status Intake::Store(Batch& batch) {
+  for (const Batch::Remark& remark : batch.remarks) {
+    skipped_ += !remark.error.ok();
+    if (!remark.error.ok() && job_.skipped) job_.skipped(remark.error);
+    if (remark.error.ok() && job_.warn) job_.warn(remark.warning);
+  }
+  if (job_.progress) job_.progress("Reading", *bytes_read_, bytes_total_);
+  const std::string_view records = batch.is_block ? batch.block.lines() : batch.records;
+  RETURN_IF_ERROR(catalog_.Add(batch.page, records, batch.origin));
+  return deduplicator_.Add(batch.sketches);
+}
+
+}  // namespace reprise

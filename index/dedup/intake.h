@@ -1,0 +1,64 @@
+#ifndef REPRISE_INDEX_DEDUP_INTAKE_H_
+#define REPRISE_INDEX_DEDUP_INTAKE_H_
+
+#include <atomic>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "index/dedup/catalog.h"
+#include "index/dedup/deduplicator.h"
+#include "index/dedup/files.h"
+#include "index/read/json_lines.h"
+#include "index/read/reader.h"
+#include "index/read/walk.h"
+
+namespace reprise {
+
+// The first pass: reads every document of a job into a catalog and a deduplicator.
+class Intake {
+ public:
+  // All three must outlive it.
+  Intake(const DedupJob& job, Catalog& catalog, Deduplicator& deduplicator);
+
+  absl::Status Run();
+
+  uint64_t skipped() const { return skipped_; }
+
+ private:
+  struct Batch;
+
+  // Reads the feeds and then the paths. `kept` says whether their records may be written out.
+  absl::Status Read(std::vector<DocumentFeed> feeds, const std::vector<std::string>& paths,
+                    bool kept);
+
+  absl::StatusOr<bool> Fill(Batch& batch);
+  absl::Status FillFromFeed(Batch& batch);
+  void FillFromReader(Batch& batch);
+  absl::Status Open(const FileWalker::File& file);
+
+  void Sketch(Batch& batch) const;
+  absl::Status Store(Batch& batch);
+
+  const DedupJob& job_;
+  Catalog& catalog_;
+  Deduplicator& deduplicator_;
+  bool records_wanted_ = false;
+
+  // For the reading stage, which takes from the first of these that has anything.
+  std::optional<JsonLinesChunker> chunker_;
+  std::optional<DocumentReader> reader_;
+  std::vector<DocumentFeed> feeds_;
+  std::optional<FileWalker> walker_;
+  uint32_t file_ = Catalog::kSpooled;  // The chunker's.
+  Batch* filling_ = nullptr;
+
+  ByteCounter bytes_read_ = std::make_shared<std::atomic<uint64_t>>(0);
+  uint64_t bytes_total_ = 0;
+  uint64_t skipped_ = 0;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_DEDUP_INTAKE_H_

@@ -1,0 +1,83 @@
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "index/dedup/deduplicator.h"
+#include "index/dedup/files.h"
+#include "index/dedup/output_file.h"
+#include "index/read/input.h"
+#include "index/read/walk.h"
+
+namespace reprise {
+namespace {
+
+using FileIdentity = std::pair<dev_t, ino_t>;
+
+// Of the ordinary file at `path`, or behind `standard` if that is "-".
+std::optional<FileIdentity> IdentityOf(const std::string& path, int standard) {
+  struct stat file {};
+  const int failed = path == "-" ? fstat(standard, &file) : stat(path.c_str(), &file);
+  if (failed != 0 || !S_ISREG(file.st_mode)) return std::nullopt;
+  return FileIdentity(file.st_dev, file.st_ino);
+}
+
+absl::Status CheckNotRead(const std::string& output, const std::vector<std::string>& inputs) {
+  const std::optional<FileIdentity> identity = IdentityOf(output, STDOUT_FILENO);
+  if (!identity) return absl::OkStatus();
+  FileWalker walker(inputs);
+  while (const auto file = walker.Next()) {
+    if (!file->ok() || IdentityOf((*file)->path, STDIN_FILENO) != identity) continue;
+    return absl::InvalidArgumentError(
+        absl::StrCat(output, ": this output is also an input; write it somewhere else"));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckCompression(const std::string& output) {
+  for (const char* ending : {".xz", ".bz2", ".lz4", ".zip", ".parquet"}) {
+    if (!output.ends_with(ending)) continue;
+    return absl::InvalidArgumentError(
+        absl::StrCat(output, ": cannot write ", ending, "; use .gz, .zst or no compression"));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+size_t DefaultDedupMemory() {
+  size_t available = static_cast<size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  for (const char* path :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (size_t limit = 0; std::ifstream(path) >> limit) available = std::min(available, limit);
+  }
+  return std::min(available / 2, size_t{4} << 30);
+}
+
+absl::Status CheckDedupJob(const DedupJob& job) {
+  RETURN_IF_ERROR(CheckMatchRule(job.dedup.rule));
+  RETURN_IF_ERROR(CheckReadOptions(job.read));
+  std::vector<std::string> inputs = job.against;
+  inputs.insert(inputs.end(), job.inputs.begin(), job.inputs.end());
+  if (std::ranges::count(inputs, "-") > 1) {
+    return absl::InvalidArgumentError("standard input can be read only once");
+  }
+  const std::string& scratch = job.dedup.scratch_folder;
+  if (!scratch.empty() && access((scratch + "/.").c_str(), W_OK) != 0) {
+    return absl::InvalidArgumentError(scratch + ": not a folder that scratch files can be made in");
+  }
+  std::vector<std::string> targets;
+  for (const std::string& output : {job.output, job.duplicates, job.pairs}) {
+    if (output.empty() || output == "/dev/null") continue;
+    RETURN_IF_ERROR(CheckCompression(output));
+    RETURN_IF_ERROR(CheckNotRead(output, inputs));
+    targets.push_back(TargetOf(output == "-" ? "/dev/stdout" : output));
+    if (std::ranges::count(targets, targets.back()) > 1) {
+      return absl::InvalidArgumentError(output + ": two outputs cannot go to one place");
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace reprise

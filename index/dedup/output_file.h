@@ -1,0 +1,58 @@
+#ifndef REPRISE_INDEX_DEDUP_OUTPUT_FILE_H_
+#define REPRISE_INDEX_DEDUP_OUTPUT_FILE_H_
+
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "index/base/buffer.h"
+#include "index/dedup/compressor.h"
+#include "index/dedup/descriptor.h"
+
+namespace reprise {
+
+// A file that appears under its name only when it is complete. Until then it has no name at all,
+// where the file system allows that, so that even a killed process leaves nothing behind. Standard
+// output ("-"), pipes and devices are written directly. Errors name the file.
+class OutputFile {
+ public:
+  // Compresses as the name says, on `threads` threads.
+  static absl::StatusOr<std::unique_ptr<OutputFile>> Create(const std::string& path, int threads);
+
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  absl::Status Write(std::string_view bytes);
+
+  // The next bytes of the file, for the caller to fill: from 1 to `size` of them.
+  absl::StatusOr<std::span<char>> Extend(size_t size);
+
+  // Writes what is left. Finishing every file before publishing any keeps a set of them together.
+  absl::Status Finish();
+  absl::Status Publish();
+
+ private:
+  OutputFile(const std::string& path, int threads);
+
+  absl::Status Open();
+  absl::Status OpenBeside(const std::string& target, int mode);
+  absl::Status Flush(bool last);
+
+  std::string path_;
+  std::string target_;     // What is replaced; empty if the file is written directly.
+  std::string temporary_;  // Beside it.
+  bool named_ = false;     // Whether `temporary_` exists.
+  Descriptor file_;
+  std::unique_ptr<Compressor> compressor_;
+  Buffer<char> buffer_;
+  size_t used_ = 0;
+};
+
+// The absolute path without links that writing to `path` would create or replace.
+std::string TargetOf(const std::string& path);
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_DEDUP_OUTPUT_FILE_H_

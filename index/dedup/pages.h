@@ -1,0 +1,30 @@
+#ifndef REPRISE_INDEX_DEDUP_PAGES_H_
+#define REPRISE_INDEX_DEDUP_PAGES_H_
+
+#include <cstddef>
+#include <memory>
+
+namespace reprise {
+
+// Zeroed memory straight from the operating system. A page costs nothing until it is touched, and
+// all of them go back on destruction, which the heap does not promise.
+class Pages {
+ public:
+  Pages() = default;
+  explicit Pages(size_t size);
+
+  char* data() const { return data_.get(); }
+  size_t size() const { return data_ ? data_.get_deleter().size : 0; }
+
+ private:
+  struct Unmap {
+    void operator()(char* data) const;
+    size_t size;
+  };
+
+  std::unique_ptr<char, Unmap> data_;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_DEDUP_PAGES_H_

@@ -1,0 +1,75 @@
+// Prefix filtering (Bayardo, Ma and Srikant, 2007; Xiao, Wang, Lin and Yu, 2008). Put all shingles
+// in one order. If two sets are similar, the first shingle that they share comes early in both.
+// That holds for any order. With rare shingles first, a template comes late and links nothing.
+
+#ifndef REPRISE_INDEX_DEDUP_PREFIX_H_
+#define REPRISE_INDEX_DEDUP_PREFIX_H_
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "index/base/buffer.h"
+#include "index/dedup/pages.h"
+
+namespace reprise {
+
+// A threshold a little below `threshold`, for filters that rounding must not make too strict.
+inline double Lenient(double threshold) { return threshold * (1 - 1e-9); }
+
+// Roughly how many documents have each shingle, in fixed memory: four-bit counters, which count up
+// to 2 and from there on in powers of four (Morris, 1978). Shingles may share a counter.
+class ShingleCounts {
+ public:
+  explicit ShingleCounts(size_t bytes) : counters_(bytes) {}
+
+  // Counts one document's distinct shingles.
+  void Add(std::span<const uint64_t> shingles);
+
+  // From 1 to 15 for a shingle that was counted. If it is 1, no other document has the shingle.
+  uint64_t Level(uint64_t shingle) const { return (*PairOf(shingle) >> ShiftOf(shingle)) & 15; }
+  void Prefetch(uint64_t shingle) const { __builtin_prefetch(PairOf(shingle)); }
+
+ private:
+  uint8_t* PairOf(uint64_t shingle) const {
+    const uint64_t mixed = shingle * 0x9e3779b97f4a7c15;
+    return reinterpret_cast<uint8_t*>(counters_.data()) +
+           static_cast<size_t>((__uint128_t{mixed} * counters_.size()) >> 64);
+  }
+  static int ShiftOf(uint64_t shingle) { return static_cast<int>(shingle & 4); }
+
+  Pages counters_;
+  uint64_t random_ = 1;
+};
+
+// Enough of a shingle set to rule out most other sets without reading either.
+struct Outline {
+  uint32_t size = 0;
+  uint32_t unshared = 0;  // Shingles that no other document has.
+  // Each of the rest flips one bit, so two sets differ in no fewer shingles than bits.
+  std::array<uint64_t, 16> parity{};
+};
+
+// False only if the two sets are less similar than `threshold`.
+bool MayReach(const Outline& a, const Outline& b, double threshold);
+
+// The shingles that can be the first which a document shares with a match.
+struct Prefix {
+  struct Token {
+    uint64_t key;  // Below 2^60.
+    // The largest set that can match if this is the first shared shingle, and all after it are too.
+    uint32_t reach;
+  };
+
+  // `shingles` are distinct, and were added to `counts`.
+  void Assign(std::span<const uint64_t> shingles, const ShingleCounts& counts, double threshold,
+              Buffer<uint64_t>& scratch);
+
+  Outline outline;
+  std::vector<Token> tokens;  // Rarest first.
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_DEDUP_PREFIX_H_

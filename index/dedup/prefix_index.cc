@@ -1,0 +1,81 @@
+#include "index/dedup/prefix_index.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace reprise {
+
+void PrefixIndex::Add(DocumentNumber document, const Prefix& prefix) {
+  if (prefix.tokens.empty()) return;
+  const auto member = static_cast<uint32_t>(members_.size());
+  const uint32_t size = prefix.outline.size;
+  members_.push_back({document, size, 0});
+  outlines_.push_back(prefix.outline);
+  for (const Prefix::Token token : prefix.tokens) {
+    List& list = lists_[ListKey(token.key, token.reach >= size)];
+    if ((list.size & (list.size - 1)) == 0) {
+      const auto begin = static_cast<uint32_t>(entries_.size());
+      entries_.resize(size_t{begin} + std::max(2 * list.size, 1U));
+      std::copy_n(entries_.begin() + list.begin, list.size, entries_.begin() + begin);
+      list.begin = begin;
+    }
+    const size_t at = list.begin + list.size++;
+    const uint32_t least = list.size == 1 ? size : std::min(size, entries_[at - 1].least_size);
+    entries_[at] = {member, token.reach, least};
+  }
+}
+
+size_t PrefixIndex::FindStretches(const Prefix& prefix) {
+  stretches_.clear();
+  size_t total = 0;
+  for (const bool early : {true, false}) {
+    for (const Prefix::Token token : prefix.tokens) lists_.Prefetch(ListKey(token.key, early));
+  }
+  for (const bool early : {true, false}) {
+    for (const Prefix::Token token : prefix.tokens) {
+      if (!early && token.reach < prefix.outline.size) break;
+      const List* list = lists_.Find(ListKey(token.key, early));
+      if (list == nullptr) continue;
+      const std::span<const Entry> all(&entries_[list->begin], list->size);
+      const auto first = std::ranges::partition_point(
+          all, [&](const Entry& entry) { return entry.least_size > token.reach; });
+      stretches_.push_back({{first, all.end()}, token.reach});
+      total += all.end() - first;
+    }
+  }
+  return total;
+}
+
+void PrefixIndex::Search(const Prefix& prefix, DocumentNumber bound, const Visitor& visit) {
+  const auto consider = [&](size_t member) {
+    const DocumentNumber document = members_[member].document;
+    if (MayReach(prefix.outline, outlines_[member], threshold_) && visit(document)) {
+      bound = document;
+    }
+  };
+  // When the lists name every member many times over, it is quicker to go through the members.
+  constexpr size_t kOutlineCost = 4;
+  if (FindStretches(prefix) > kOutlineCost * members_.size()) {
+    for (size_t i = 0; i < members_.size() && members_[i].document < bound; ++i) consider(i);
+    return;
+  }
+  ++search_;
+  for (const Stretch& stretch : stretches_) {
+    for (const Entry& entry : stretch.entries) {
+      Member& member = members_[entry.member];
+      if (member.document >= bound) break;
+      if (entry.reach < prefix.outline.size || member.size > stretch.reach) continue;
+      if (std::exchange(member.last_search, search_) != search_) consider(entry.member);
+    }
+  }
+}
+
+size_t PrefixIndex::peak_bytes() const {
+  constexpr size_t kSlotBytes = sizeof(uint64_t) + sizeof(List);
+  const size_t slots = 2 * std::bit_ceil(lists_.size() + lists_.size() / 16);
+  const size_t arrays =
+      members_.size() * (sizeof(Member) + sizeof(Outline)) + entries_.size() * sizeof(Entry);
+  return slots * kSlotBytes * 3 / 2 + 2 * arrays;
+}
+
+}  // namespace reprise

@@ -1,0 +1,74 @@
+#ifndef REPRISE_INDEX_DEDUP_PREFIX_INDEX_H_
+#define REPRISE_INDEX_DEDUP_PREFIX_INDEX_H_
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "index/dedup/document_set.h"
+#include "index/dedup/prefix.h"
+#include "index/hash/flat_table.h"
+
+namespace reprise {
+
+// Finds, among the documents added, all that may match a given one. It misses none.
+//
+// A token is early in a document if it reaches sets of the document's own size. The first token
+// that a matching pair shares is early in the smaller document, so the lists of late tokens are
+// searched for early tokens only. Those are the long lists when pages just fail to match.
+class PrefixIndex {
+ public:
+  // Returns true if only documents before this one are wanted from now on.
+  using Visitor = std::function<bool(DocumentNumber)>;
+
+  explicit PrefixIndex(double threshold) : threshold_(threshold) {}
+
+  // In ascending order of documents.
+  void Add(DocumentNumber document, const Prefix& prefix);
+
+  // Visits each candidate below `bound` once, in no fixed order.
+  void Search(const Prefix& prefix, DocumentNumber bound, const Visitor& visit);
+
+  // The most memory that it holds, counting the moment at which a table doubles.
+  size_t peak_bytes() const;
+
+ private:
+  struct Member {
+    DocumentNumber document;
+    uint32_t size;
+    uint32_t last_search;
+  };
+  struct Entry {
+    uint32_t member;
+    uint32_t reach;
+    uint32_t least_size;  // Of the members in this list so far.
+  };
+  // Entries in a row, with room up to the next power of two.
+  struct List {
+    uint32_t begin = 0;
+    uint32_t size = 0;
+  };
+  // The part of a list that a token has to look at.
+  struct Stretch {
+    std::span<const Entry> entries;
+    uint32_t reach;
+  };
+
+  static uint64_t ListKey(uint64_t token, bool early) { return 2 * token + early; }
+
+  // Returns the number of entries in the stretches.
+  size_t FindStretches(const Prefix& prefix);
+
+  double threshold_;
+  std::vector<Member> members_;
+  std::vector<Outline> outlines_;
+  FlatTable<List> lists_;
+  Buffer<Entry> entries_;
+  uint32_t search_ = 0;
+  std::vector<Stretch> stretches_;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_DEDUP_PREFIX_INDEX_H_

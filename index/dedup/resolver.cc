@@ -1,0 +1,247 @@
+// Threads verify a document's links ahead of time, guessing that the earlier documents are kept;
+// the decision itself is made in order. Crowded documents also meet in a prefix index. When that
+// index is full, the round stops deciding and only sweeps: what the index has to say about each
+// later document is noted as links, and the next round starts with an empty one.
+
+#include "index/dedup/resolver.h"
+
+#include <algorithm>
+#include <atomic>
+#include <optional>
+
+#include "index/base/pipeline.h"
+#include "index/dedup/budget.h"
+#include "index/dedup/prefix_index.h"
+#include "index/dedup/verifier.h"
+
+namespace reprise {
+namespace {
+
+struct Task {
+  DocumentNumber document = 0;
+  bool crowded = false;
+  std::vector<DocumentNumber> linked;  // Ascending.
+  size_t verified = 0;                 // So many of them.
+  std::vector<DuplicatePair> matches;
+  Buffer<uint64_t> shingles;  // If crowded, as is the next.
+  Prefix prefix;
+};
+
+struct TaskBatch {
+  std::vector<Task> tasks;
+  std::optional<Verifier> verifier;
+  Buffer<uint64_t> scratch;
+};
+
+class Resolver {
+ public:
+  Resolver(const ResolverInput& input, Candidates candidates, const Verdicts& verdicts)
+      : input_(input),
+        options_(input.options),
+        verdicts_(verdicts),
+        budget_(options_.memory),
+        links_(std::move(candidates.links)),
+        crowded_(std::move(candidates.crowded)),
+        dropped_(input.documents),
+        verifier_(input.texts, input.shingler, input.band_keys, budget_.shingle_cache()) {}
+
+  absl::Status Run() {
+    RETURN_IF_ERROR(CountShingles());
+    for (DocumentNumber start = 0; start != kNoDocument; start = sweep_start_) {
+      index_.emplace(options_.rule.threshold);
+      next_links_.emplace(budget_.links(), options_.scratch_folder);
+      sweep_start_ = kNoDocument;
+      links_.Sort();
+      link_ = links_.Next();
+      next_crowded_ = crowded_.First(start);
+      RETURN_IF_ERROR(ForEachTask(&Resolver::Prepare, &Resolver::Finish));
+      links_ = *std::move(next_links_);
+    }
+    return absl::OkStatus();
+  }
+
+ private:
+  absl::Status CountShingles() {
+    size_t text_bytes = 0;
+    next_crowded_ = crowded_.First(0);
+    for (DocumentNumber i = next_crowded_; i != kNoDocument; i = crowded_.First(i + 1)) {
+      text_bytes += input_.texts.SizeOf(i);
+    }
+    // About four counters for each shingle, so that most rare ones have one to themselves.
+    const size_t wanted =
+        input_.shingler.options().unit == Unit::kChar ? text_bytes : text_bytes / 3;
+    counts_.emplace(std::min(wanted, budget_.shingle_counts()) + 1);
+    return ForEachTask(&Resolver::ReadShingles, &Resolver::Count);
+  }
+
+  absl::Status Count(Task& task) {
+    counts_->Add(task.shingles);
+    return absl::OkStatus();
+  }
+
+  // Runs `work` on many tasks at once, and `finish` on each in order.
+  absl::Status ForEachTask(absl::Status (Resolver::*work)(Task&, TaskBatch&) const,
+                           absl::Status (Resolver::*finish)(Task&)) {
+    const auto work_on_all = [&](TaskBatch& batch) {
+      if (!batch.verifier) batch.verifier.emplace(input_.texts, input_.shingler, input_.band_keys);
+      for (Task& task : batch.tasks) RETURN_IF_ERROR((this->*work)(task, batch));
+      return absl::OkStatus();
+    };
+    const auto finish_all = [&](TaskBatch& batch) {
+      for (Task& task : batch.tasks) RETURN_IF_ERROR((this->*finish)(task));
+      return options_.cancellation.Check();
+    };
+    return RunPipeline<TaskBatch>(
+        options_.threads,
+        {[this](TaskBatch& batch) { return Fill(batch); }, work_on_all, finish_all});
+  }
+
+  absl::StatusOr<bool> Fill(TaskBatch& batch) {
+    constexpr size_t kBatchBytes = 256 << 10;
+    constexpr size_t kTaskBytes = 512;
+    batch.tasks.clear();
+    for (size_t bytes = 0; bytes < kBatchBytes;) {
+      const DocumentNumber document =
+          std::min(link_ ? LaterOf(*link_) : kNoDocument, next_crowded_);
+      if (document == kNoDocument) break;
+      Task& task = batch.tasks.emplace_back();
+      task.document = document;
+      task.crowded = document == next_crowded_;
+      if (task.crowded) next_crowded_ = crowded_.First(document + 1);
+      for (; link_ && LaterOf(*link_) == document; link_ = links_.Next()) {
+        task.linked.push_back(EarlierOf(*link_));
+      }
+      bytes += kTaskBytes + input_.texts.SizeOf(document) + task.linked.size() * sizeof(uint64_t);
+    }
+    RETURN_IF_ERROR(links_.status());
+    return !batch.tasks.empty();
+  }
+
+  absl::Status ReadShingles(Task& task, TaskBatch& batch) const {
+    RETURN_IF_ERROR(batch.verifier->Select(task.document));
+    const std::span<const uint64_t> shingles = batch.verifier->Shingles();
+    task.shingles.assign(shingles.begin(), shingles.end());
+    return absl::OkStatus();
+  }
+
+  absl::Status Prepare(Task& task, TaskBatch& batch) const {
+    if (task.crowded) {
+      RETURN_IF_ERROR(ReadShingles(task, batch));
+      task.prefix.Assign(task.shingles, *counts_, options_.rule.threshold, batch.scratch);
+    }
+    return sweeping() ? absl::OkStatus() : VerifyLinks(task, *batch.verifier, task.crowded);
+  }
+
+  // Goes on through the links: to the end for pairs, or else to a match that is not dropped yet.
+  absl::Status VerifyLinks(Task& task, Verifier& verifier, bool selected) const {
+    while (task.verified < task.linked.size() && (all_pairs() || task.matches.empty())) {
+      const DocumentNumber other = task.linked[task.verified++];
+      if (!all_pairs() && dropped_.Contains(other)) continue;
+      if (!std::exchange(selected, true)) RETURN_IF_ERROR(verifier.Select(task.document));
+      ASSIGN_OR_RETURN(const double jaccard, verifier.Jaccard(other));
+      if (jaccard >= options_.rule.threshold) {
+        task.matches.push_back({other, task.document, jaccard});
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  // Adds the index's matches: all for pairs, or else the first, if it precedes that of the links.
+  absl::Status SearchIndex(Task& task) {
+    if (!task.crowded || task.document < input_.references) return absl::OkStatus();
+    verifier_.Select(task.shingles);
+    absl::Status status;
+    const bool bounded = !all_pairs() && !task.matches.empty();
+    index_->Search(task.prefix, bounded ? task.matches[0].earlier : kNoDocument,
+                   [&](DocumentNumber other) {
+                     const auto jaccard = verifier_.Match(other, options_.rule.threshold);
+                     status.Update(jaccard.status());
+                     if (!jaccard.ok() || !*jaccard) return !jaccard.ok();
+                     if (!all_pairs()) task.matches.clear();
+                     task.matches.push_back({other, task.document, **jaccard});
+                     return !all_pairs();
+                   });
+    return status;
+  }
+
+  absl::Status Finish(Task& task) {
+    if (sweeping()) return Sweep(task);
+    if (!all_pairs() && !task.matches.empty() && dropped_.Contains(task.matches[0].earlier)) {
+      task.matches.clear();
+      RETURN_IF_ERROR(VerifyLinks(task, verifier_, false));
+    }
+    RETURN_IF_ERROR(SearchIndex(task));
+    RETURN_IF_ERROR(Report(task.matches));
+    const bool can_be_matched = options_.references_only
+                                    ? task.document < input_.references
+                                    : all_pairs() || !dropped_.Contains(task.document);
+    if (task.crowded && can_be_matched) {
+      constexpr size_t kLargestIndex = size_t{32} << 30;  // Its offsets have 32 bits.
+      index_->Add(task.document, task.prefix);
+      if (index_->peak_bytes() > std::min(budget_.prefix_index(), kLargestIndex)) {
+        sweep_start_ = task.document + 1;
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status Report(std::vector<DuplicatePair>& matches) {
+    std::ranges::sort(matches, {}, &DuplicatePair::earlier);
+    matches.erase(std::unique(matches.begin(), matches.end()), matches.end());
+    for (const DuplicatePair& match : matches) {
+      if (all_pairs()) RETURN_IF_ERROR(verdicts_.pair(match));
+      if (dropped_.Contains(match.earlier) || dropped_.Contains(match.later)) continue;
+      dropped_.Insert(match.later);
+      RETURN_IF_ERROR(verdicts_.dropped(match));
+    }
+    matches = std::vector<DuplicatePair>();  // A cluster's pairs would add up over the batch.
+    return absl::OkStatus();
+  }
+
+  absl::Status Sweep(Task& task) {
+    task.matches.clear();
+    RETURN_IF_ERROR(SearchIndex(task));
+    for (const DocumentNumber other : task.linked) next_links_->Add(Link(task.document, other));
+    for (const DuplicatePair& match : task.matches) {
+      next_links_->Add(Link(task.document, match.earlier));
+    }
+    // No later round can offer an earlier match, or find a match of a document without tokens.
+    if (task.prefix.tokens.empty() || (!all_pairs() && !task.matches.empty())) {
+      crowded_.Erase(task.document);
+    }
+    task.matches = std::vector<DuplicatePair>();
+    return absl::OkStatus();
+  }
+
+  bool all_pairs() const { return verdicts_.pair != nullptr; }
+  bool sweeping() const { return sweep_start_ != kNoDocument; }
+
+  const ResolverInput& input_;
+  const DedupOptions& options_;
+  const Verdicts& verdicts_;
+  const Budget budget_;
+
+  // For the reading stage.
+  SortedSet links_;
+  std::optional<uint64_t> link_;
+  DocumentNumber next_crowded_ = kNoDocument;
+
+  // Written by the last stage, and read by all.
+  DocumentSet crowded_;
+  DocumentSet dropped_;
+  std::atomic<DocumentNumber> sweep_start_ = kNoDocument;
+  std::optional<ShingleCounts> counts_;  // Fixed once counted.
+
+  // For the last stage.
+  Verifier verifier_;
+  std::optional<PrefixIndex> index_;
+  std::optional<SortedSet> next_links_;
+};
+
+}  // namespace
+
+absl::Status Resolve(const ResolverInput& input, Candidates candidates, const Verdicts& verdicts) {
+  return Resolver(input, std::move(candidates), verdicts).Run();
+}
+
+}  // namespace reprise

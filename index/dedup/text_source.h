@@ -1,0 +1,31 @@
+#ifndef REPRISE_INDEX_DEDUP_TEXT_SOURCE_H_
+#define REPRISE_INDEX_DEDUP_TEXT_SOURCE_H_
+
+#include <memory>
+#include <string_view>
+
+#include "index/base/status.h"
+#include "index/dedup/document_set.h"
+
+namespace reprise {
+
+// Gives the texts of a corpus a second time, to verify candidates. Thread-safe.
+class TextSource {
+ public:
+  // Used by one thread at a time.
+  class Reader {
+   public:
+    virtual ~Reader() = default;
+    // The view lasts until the next call.
+    virtual absl::StatusOr<std::string_view> Read(DocumentNumber document) = 0;
+  };
+
+  virtual ~TextSource() = default;
+  virtual std::unique_ptr<Reader> NewReader() const = 0;
+  // About how many bytes the text has.
+  virtual size_t SizeOf(DocumentNumber document) const = 0;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_DEDUP_TEXT_SOURCE_H_
