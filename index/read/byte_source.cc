@@ -96,9 +96,10 @@ std::string_view PeekableSource::Peek(size_t size) {
   if (ahead_.size() - start_ < size && !ended_) {
     ahead_.erase(0, std::exchange(start_, 0));
     size_t filled = ahead_.size();
-    ahead_.resize(size);
     while (filled < size && !ended_) {
-      const absl::StatusOr<size_t> count = source_->Read(&ahead_[filled], size - filled);
+      // Growing by steps keeps a small file from paying for a large look ahead.
+      if (filled == ahead_.size()) ahead_.resize(std::min(size, 2 * filled + (16 << 10)));
+      const absl::StatusOr<size_t> count = source_->Read(&ahead_[filled], ahead_.size() - filled);
       status_ = count.status();
       filled += count.value_or(0);
       ended_ = count.value_or(0) == 0;
@@ -127,14 +128,19 @@ void PeekableSource::Seek(uint64_t offset) {
 }
 
 absl::StatusOr<std::string> ReadAll(ByteSource& source, uint64_t limit) {
-  if (source.size().value_or(0) > limit) return TooLarge("the file", limit);
+  return ReadAll(source, limit, TooLarge("the file", limit));
+}
+
+absl::StatusOr<std::string> ReadAll(ByteSource& source, uint64_t limit,
+                                    const absl::Status& too_large) {
+  if (source.size().value_or(0) > limit) return too_large;
   std::string bytes;
   bytes.reserve(source.size().value_or(0));
   char piece[32 << 10];
   while (true) {
     ASSIGN_OR_RETURN(const size_t count, source.Read(piece, sizeof(piece)));
     if (count == 0) return bytes;
-    if (bytes.size() + count > limit) return TooLarge("the file", limit);
+    if (bytes.size() + count > limit) return too_large;
     bytes.append(piece, count);
   }
 }
@@ -150,6 +156,10 @@ std::string SizeText(uint64_t bytes) {
 absl::Status TooLarge(std::string_view what, uint64_t limit) {
   return absl::InvalidArgumentError(absl::StrCat(Absl(what), " is larger than the limit of ",
                                                  SizeText(limit), "; split it into parts"));
+}
+
+absl::Status EmptyFile() {
+  return absl::InvalidArgumentError("the file is empty; check that it was saved or sent in full");
 }
 
 }  // namespace reprise

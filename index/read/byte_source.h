@@ -44,6 +44,8 @@ class PeekableSource final : public ByteSource {
   // The next `size` bytes; fewer at the end, or before an error that Read() will then return.
   // The view lasts until the next call of Peek() or Seek().
   std::string_view Peek(size_t size);
+  // What earlier calls of Peek() have left unread.
+  std::string_view Peeked() const { return std::string_view(ahead_).substr(start_); }
   // Passes over bytes that Peek() has shown.
   void Skip(size_t size) { start_ += size; }
   // The error that Peek() has met, if any.
@@ -63,12 +65,15 @@ class PeekableSource final : public ByteSource {
 
 // All that is left of `source`, or an error if that is more than `limit` bytes.
 absl::StatusOr<std::string> ReadAll(ByteSource& source, uint64_t limit);
+absl::StatusOr<std::string> ReadAll(ByteSource& source, uint64_t limit,
+                                    const absl::Status& too_large);
 
 // "256 MiB", for messages.
 std::string SizeText(uint64_t bytes);
 
 // The refusal of `what` ("the text") for being larger than `limit` bytes.
 absl::Status TooLarge(std::string_view what, uint64_t limit);
+absl::Status EmptyFile();
 
 }  // namespace reprise
 

@@ -1,66 +1,299 @@
 #include "index/read/document_stream.h"
 
+#include <algorithm>
+
+#include "index/read/ascii.h"
+#include "index/read/csv.h"
 #include "index/read/encoding.h"
 #include "index/read/json_lines.h"
+#include "index/read/parser_process.h"
+#include "index/read/walk.h"
+#include "index/text/utf8.h"
 
 namespace reprise {
 namespace {
 
-class JsonStream final : public DocumentStream {
- public:
-  JsonStream(Input input, ReadContext& context)
-      : context_(context),
-        chunker_(std::move(input), context.options),
-        parser_(context.options, true) {}
+using Item = absl::StatusOr<Document>;
 
-  std::optional<absl::StatusOr<Document>> Next() override {
-    const Record* record = nullptr;
-    while ((record = parser_.Next()) == nullptr) {
-      if (!chunker_.Next(block_)) return std::nullopt;
-      parser_.Start(block_);
-    }
-    if (!record->status.ok()) return record->status;
-    if (!record->warning.empty()) context_.warn(record->warning);
-    return Document{.id = std::string(record->id),
-                    .text = std::string(record->text),
-                    .metadata = record->metadata,
-                    .origin = PlaceOf(block_.name, record->line)};
+constexpr int kMaxArchiveDepth = 4;
+
+// How much one outermost archive has unpacked to, with all that is nested in it.
+class UnpackBudget {
+ public:
+  UnpackBudget(const Input& input, const ReadOptions& options)
+      : limit_(options.max_unpacked_bytes) {
+    if (limit_ != 0) return;
+    const uint64_t mebibytes = input.stored_size ? 512 + (30 * *input.stored_size >> 20) : 16 << 10;
+    limit_ = mebibytes << 20;
+  }
+
+  absl::Status Spend(uint64_t bytes) {
+    spent_ += bytes;
+    if (spent_ <= limit_) return absl::OkStatus();
+    return absl::InvalidArgumentError(
+        absl::StrCat("the archive unpacks to more than the limit of ", SizeText(limit_),
+                     ", and the rest was not read; unpack it yourself if you trust it"));
   }
 
  private:
-  ReadContext& context_;
+  uint64_t limit_;
+  uint64_t spent_ = 0;
+};
+
+class MeteredSource final : public ByteSource {
+ public:
+  MeteredSource(std::unique_ptr<ByteSource> source, std::shared_ptr<UnpackBudget> budget)
+      : source_(std::move(source)), budget_(std::move(budget)) {}
+
+  absl::StatusOr<size_t> Read(char* out, size_t size) override {
+    ASSIGN_OR_RETURN(const size_t count, source_->Read(out, size));
+    RETURN_IF_ERROR(budget_->Spend(count));
+    return count;
+  }
+
+ private:
+  std::unique_ptr<ByteSource> source_;
+  std::shared_ptr<UnpackBudget> budget_;
+};
+
+// Where a file lies among archives.
+struct Nesting {
+  std::shared_ptr<UnpackBudget> budget;
+  int depth = 0;
+};
+
+std::unique_ptr<DocumentStream> OpenNested(Input input, const ReadContext& context,
+                                           const Nesting& nesting);
+
+class OneItem final : public DocumentStream {
+ public:
+  explicit OneItem(Item item) : item_(std::move(item)) {}
+  std::optional<Item> Next() override { return std::exchange(item_, std::nullopt); }
+
+ private:
+  std::optional<Item> item_;
+};
+
+std::unique_ptr<DocumentStream> Refuse(const std::string& name, const absl::Status& why) {
+  return std::make_unique<OneItem>(At(name, why));
+}
+
+class JsonRecords {
+ public:
+  JsonRecords(Input input, const ReadOptions& options, bool with_metadata)
+      : chunker_(std::move(input), options), parser_(options, with_metadata) {}
+
+  const Record* Next() {
+    const Record* record = nullptr;
+    while ((record = parser_.Next()) == nullptr && chunker_.Next(block_)) parser_.Start(block_);
+    return record;
+  }
+
+ private:
   JsonLinesChunker chunker_;
   JsonBlock block_;
   RecordParser parser_;
 };
 
-class OneDocument final : public DocumentStream {
+template <typename Records>
+class RecordStream final : public DocumentStream {
  public:
-  explicit OneDocument(absl::StatusOr<Document> item) : item_(std::move(item)) {}
-  std::optional<absl::StatusOr<Document>> Next() override { return std::exchange(item_, {}); }
+  RecordStream(Input input, const ReadContext& context)
+      : name_(input.name), context_(context), records_(std::move(input), context.options, true) {}
+
+  std::optional<Item> Next() override {
+    const Record* record = records_.Next();
+    if (!std::exchange(started_, true) && record == nullptr) {
+      return At(name_, absl::InvalidArgumentError("the file is empty of records; export it again"));
+    }
+    if (record == nullptr) return std::nullopt;
+    if (!record->warning.empty()) context_.warn(record->warning);
+    if (!record->status.ok()) return record->status;
+    return Document{.id = std::string(record->id),
+                    .text = std::string(record->text),
+                    .metadata = record->metadata,
+                    .origin = PlaceOf(name_, record->line)};
+  }
 
  private:
-  std::optional<absl::StatusOr<Document>> item_;
+  std::string name_;
+  const ReadContext& context_;
+  Records records_;
+  bool started_ = false;
 };
 
-absl::StatusOr<Document> ReadPlainText(Input& input, ReadContext& context) {
-  if (input.format == Format::kUnreadable)
-    return WhyUnreadable(input.name, input.bytes->Peek(4096));
-  ASSIGN_OR_RETURN(std::string bytes, ReadAll(*input.bytes, kMaxTextBytes));
+// The bytes of an archive's current member.
+class MemberSource final : public ByteSource {
+ public:
+  explicit MemberSource(ParserProcess& parser) : parser_(parser) {}
+
+  absl::StatusOr<size_t> Read(char* out, size_t size) override {
+    if (start_ == piece_.bytes.size()) {
+      ASSIGN_OR_RETURN(piece_, parser_.Ask({.kind = PacketKind::kReadMember}));
+      start_ = 0;
+    }
+    const size_t count = piece_.bytes.copy(out, size, start_);
+    start_ += count;
+    return count;
+  }
+
+ private:
+  ParserProcess& parser_;
+  Packet piece_;
+  size_t start_ = 0;
+};
+
+// The path of a member below its archive, or nothing for litter.
+std::optional<std::string> MemberPath(const std::string& stored, const ReadOptions& options) {
+  // ZIP's own default is the code page of the first PC.
+  const std::string name =
+      IsValidUtf8(stored) ? stored
+                          : Decode(stored, options.encoding.empty() ? "CP437" : options.encoding);
+  std::string path;
+  for (std::string_view rest = name; !rest.empty();) {
+    const std::string_view step = TakeUntil(rest, "/\\");
+    if (IsLitter(step)) return std::nullopt;
+    if (!step.empty() && step != ".") absl::StrAppend(&path, "/", Absl(step));
+  }
+  return path;
+}
+
+uint64_t SizeLimit(Format format, const ReadOptions& options) {
+  if (format == Format::kText) return std::min<uint64_t>(options.max_file_bytes, 4 * kMaxTextBytes);
+  const bool streamed = format == Format::kJson || format == Format::kCsv ||
+                        format == Format::kTar || format == Format::kUnreadable;
+  return streamed ? UINT64_MAX : options.max_file_bytes;
+}
+
+class ArchiveStream final : public DocumentStream {
+ public:
+  ArchiveStream(std::string name, std::unique_ptr<ParserProcess> parser, const ReadContext& context,
+                Nesting inside)
+      : name_(std::move(name)),
+        parser_(std::move(parser)),
+        context_(context),
+        inside_(std::move(inside)) {}
+
+  std::optional<Item> Next() override {
+    while (parser_) {
+      if (std::optional<Item> item = member_ ? member_->Next() : std::nullopt) {
+        found_any_ = true;
+        return item;
+      }
+      member_.reset();
+      const absl::StatusOr<bool> more = OpenMember();
+      if (more.value_or(false)) continue;
+      parser_.reset();
+      if (!more.ok()) return At(name_, more.status());
+      if (!found_any_)
+        return At(name_, absl::InvalidArgumentError("the archive is empty; pack it again"));
+    }
+    return std::nullopt;
+  }
+
+ private:
+  absl::StatusOr<bool> OpenMember() {
+    constexpr uint64_t kCostOfMember = 1 << 10;  // Or countless empty ones would be free.
+    RETURN_IF_ERROR(inside_.budget->Spend(kCostOfMember));
+    ASSIGN_OR_RETURN(const Packet member, parser_->Ask({.kind = PacketKind::kNextMember}));
+    if (member.kind != PacketKind::kMember) return false;
+    const std::optional<std::string> path = MemberPath(member.bytes, context_.options);
+    if (!path) return true;
+    Input input =
+        MakeInput(name_ + *path, std::make_unique<MemberSource>(*parser_), context_.options);
+    if (const uint64_t limit = SizeLimit(input.format, context_.options); member.number > limit) {
+      member_ = Refuse(input.name, TooLarge("the file", limit));
+      return true;
+    }
+    input.bytes = std::make_unique<PeekableSource>(
+        std::make_unique<MeteredSource>(std::move(input.bytes), inside_.budget));
+    member_ = OpenNested(std::move(input), context_, inside_);
+    return true;
+  }
+
+  std::string name_;
+  std::unique_ptr<ParserProcess> parser_;  // Null at the end.
+  const ReadContext& context_;
+  Nesting inside_;
+  std::unique_ptr<DocumentStream> member_;  // Reads from parser_, so it goes first.
+  bool found_any_ = false;
+};
+
+absl::StatusOr<Extract> ExtractPlainText(Input& input, const ReadOptions& options) {
+  // Only UTF-16 and UTF-32 shrink when they are decoded.
+  const bool wide = IsWideText(input.bytes->Peeked(), options.encoding);
+  const uint64_t limit =
+      std::min<uint64_t>(SizeLimit(input.format, options), wide ? UINT64_MAX : kMaxTextBytes);
+  ASSIGN_OR_RETURN(std::string bytes, ReadAll(*input.bytes, limit));
   std::string remark;
-  std::string text = DecodeText(std::move(bytes), context.options.encoding, "", remark);
-  if (text.empty()) return absl::InvalidArgumentError("the file is empty");
-  if (!remark.empty()) context.warn(absl::StrCat(input.name, ": ", remark));
-  return Document{.id = input.name, .text = std::move(text), .origin = input.name};
+  Extract extract{.text = DecodeText(std::move(bytes), options.encoding, "", remark)};
+  if (TrimStart(extract.text).empty()) return EmptyFile();
+  if (extract.text.size() > kMaxTextBytes) return TooLarge("the text", kMaxTextBytes);
+  if (!remark.empty()) extract.remarks.push_back(std::move(remark));
+  return extract;
+}
+
+std::unique_ptr<DocumentStream> OneDocument(const std::string& name,
+                                            absl::StatusOr<Extract> extract,
+                                            const ReadContext& context) {
+  if (!extract.ok()) return Refuse(name, extract.status());
+  for (const std::string& remark : extract->remarks) context.warn(absl::StrCat(name, ": ", remark));
+  return std::make_unique<OneItem>(Document{.id = name,
+                                            .text = std::move(extract->text),
+                                            .layout = std::move(extract->layout),
+                                            .origin = name});
+}
+
+std::unique_ptr<DocumentStream> OpenWithParser(Input input, const ReadContext& context,
+                                               const Nesting& nesting) {
+  const std::string name = input.name;
+  if (input.format == Format::kTar && nesting.depth == 0 && !input.bytes->size()) {
+    // Members that are passed over are unpacked too. The others are counted here and as members.
+    input.bytes = std::make_unique<PeekableSource>(std::make_unique<MeteredSource>(
+        std::move(input.bytes), std::make_shared<UnpackBudget>(*nesting.budget)));
+  }
+  auto parser = std::make_unique<ParserProcess>(std::move(input), context.options);
+  absl::StatusOr<Packet> answer = parser->Open();
+  if (!answer.ok()) return Refuse(name, answer.status());
+  if (answer->kind == PacketKind::kIsArchive) {
+    if (nesting.depth == kMaxArchiveDepth) {
+      return Refuse(name, absl::InvalidArgumentError(
+                              absl::StrCat("archives are nested deeper than the limit of ",
+                                           kMaxArchiveDepth, "; unpack it")));
+    }
+    return std::make_unique<ArchiveStream>(name, std::move(parser), context,
+                                           Nesting{nesting.budget, nesting.depth + 1});
+  }
+  std::optional<Extract> extract = DecodeExtract(std::move(answer->bytes));
+  if (!extract) return Refuse(name, absl::InternalError("the parser's answer made no sense"));
+  nesting.budget->Spend(extract->text.size()).IgnoreError();  // The next member meets the error.
+  return OneDocument(name, *std::move(extract), context);
+}
+
+std::unique_ptr<DocumentStream> OpenNested(Input input, const ReadContext& context,
+                                           const Nesting& nesting) {
+  const std::string_view head = input.bytes->Peek(16 << 10);
+  if (head.empty())
+    return Refuse(input.name, input.bytes->status().ok() ? EmptyFile() : input.bytes->status());
+  switch (input.format) {
+    case Format::kUnreadable:
+      return Refuse(input.name, WhyUnreadable(input.name, head));
+    case Format::kText:
+      return OneDocument(input.name, ExtractPlainText(input, context.options), context);
+    case Format::kJson:
+      return std::make_unique<RecordStream<JsonRecords>>(std::move(input), context);
+    case Format::kCsv:
+      return std::make_unique<RecordStream<CsvReader>>(std::move(input), context);
+    default:
+      return OpenWithParser(std::move(input), context, nesting);
+  }
 }
 
 }  // namespace
 
-std::unique_ptr<DocumentStream> OpenDocuments(Input input, ReadContext& context) {
-  if (IsJsonLines(input)) return std::make_unique<JsonStream>(std::move(input), context);
-  absl::StatusOr<Document> document = ReadPlainText(input, context);
-  if (!document.ok()) document = At(input.name, document.status());
-  return std::make_unique<OneDocument>(std::move(document));
+std::unique_ptr<DocumentStream> OpenDocuments(Input input, const ReadContext& context) {
+  const Nesting outermost{.budget = std::make_shared<UnpackBudget>(input, context.options)};
+  return OpenNested(std::move(input), context, outermost);
 }
 
 }  // namespace reprise

@@ -1,6 +1,7 @@
 #ifndef REPRISE_INDEX_READ_DOCUMENT_STREAM_H_
 #define REPRISE_INDEX_READ_DOCUMENT_STREAM_H_
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 
@@ -25,7 +26,7 @@ struct ReadContext {
 };
 
 // The stream that suits the format of `input`.
-std::unique_ptr<DocumentStream> OpenDocuments(Input input, ReadContext& context);
+std::unique_ptr<DocumentStream> OpenDocuments(Input input, const ReadContext& context);
 
 }  // namespace reprise
 

@@ -176,6 +176,10 @@ Encoding DetectEncoding(std::string_view bytes, const std::string& given,
   return GuessCodePage(bytes);
 }
 
+bool IsWideText(std::string_view head, const std::string& given) {
+  return MarkedOrGiven(head, given).value_or(Encoding{}).is_wide();
+}
+
 std::string Decode(std::string_view bytes, const std::string& encoding) {
   if (encoding != "UTF-8") {
     if (Converter converter(encoding); converter.ok()) {

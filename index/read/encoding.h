@@ -29,6 +29,9 @@ bool IsKnownEncoding(const std::string& name);
 Encoding DetectEncoding(std::string_view bytes, const std::string& given,
                         const std::string& declared = "");
 
+// Whether DetectEncoding() would say UTF-16 or UTF-32, without the cost of a guess.
+bool IsWideText(std::string_view head, const std::string& given);
+
 // `bytes` as UTF-8, with U+FFFD for each bad sequence. An unknown encoding is read as UTF-8.
 std::string Decode(std::string_view bytes, const std::string& encoding);
 

@@ -5,6 +5,7 @@
 #include "index/read/ascii.h"
 #include "index/read/decompress.h"
 #include "index/read/encoding.h"
+#include "index/text/utf8.h"
 
 namespace reprise {
 namespace {
@@ -43,7 +44,8 @@ bool IsPdf(std::string_view extension, std::string_view head) {
                      (extension == "pdf" || Contains(head.substr(at, 512), " 0 obj")));
 }
 
-// Random bytes are about a tenth control characters. Text has a stray one, or a run of NULs.
+// Random bytes are about a tenth control characters, and are not UTF-8. Text that has been through
+// a bad conversion may have as many, but it stays within ASCII.
 bool IsBinary(std::string_view text) {
   size_t controls = 0;
   size_t nuls = 0;
@@ -51,8 +53,11 @@ bool IsBinary(std::string_view text) {
     nuls += c == 0 ? 1 : 0;
     controls += c != 0 && c < ' ' && c != '\x1b' && (c < '\b' || c > '\r') ? 1 : 0;
   }
-  return (controls > 3 && controls * 25 > text.size()) ||
-         (controls > 3 && (controls + nuls) * 10 > text.size()) || nuls * 10 > text.size() * 9;
+  if (nuls * 10 > text.size() * 9) return true;
+  if (controls <= 3) return false;
+  const bool is_utf8 = ValidUtf8Prefix(text) + 3 >= text.size();  // It may end inside a character.
+  if (is_utf8) return (controls + nuls) * 4 > text.size();
+  return controls * 25 > text.size() || (controls + nuls) * 10 > text.size();
 }
 
 // The lower-case text from the first element on, past any declaration and comments.
@@ -101,6 +106,12 @@ bool HasTableHeader(std::string_view text, int lines, bool need_id, const ReadOp
   return false;
 }
 
+// A heading, and a link or a fence. Scripts have the first, and prose may have the second.
+bool LooksLikeMarkdown(std::string_view text) {
+  return (text.starts_with("# ") || Contains(text, "\n\n## ") || Contains(text, "\n\n# ")) &&
+         !text.starts_with("#!") && (Contains(text, "](http") || Contains(text, "\n```"));
+}
+
 Format DetectTextFormat(std::string_view extension, std::string_view text,
                         const ReadOptions& options) {
   if (text.starts_with("{\\rtf")) return Format::kRtf;
@@ -133,7 +144,7 @@ Format DetectTextFormat(std::string_view extension, std::string_view text,
                             "table", "span", "style", "script"})) {
     return Format::kHtml;
   }
-  return Format::kText;
+  return extension.empty() && LooksLikeMarkdown(text) ? Format::kMarkdown : Format::kText;
 }
 
 }  // namespace
@@ -177,10 +188,7 @@ absl::Status WhyUnreadable(std::string_view name, std::string_view head) {
   }
   if (head.starts_with(kCompoundFile)) {
     // Office wraps a file that has a password in its old container.
-    if (IsOneOf(extension, {"docx", "docm", "xlsx", "pptx"}) &&
-        Contains(head, "E\0n\0c\0r\0y\0p\0t\0"sv)) {
-      return refuse("encrypted; save a copy without the password");
-    }
+    if (Contains(head, "E\0n\0c\0r\0y\0p\0t\0"sv)) return Encrypted();
     if (extension == "xls") return refuse("an old Excel file (.xls); save it as CSV");
     if (extension == "ppt") return refuse("an old PowerPoint file (.ppt); save it as PDF");
     return refuse("an old Word file (.doc), or an encrypted Office file; ",
@@ -195,6 +203,10 @@ absl::Status WhyUnreadable(std::string_view name, std::string_view head) {
   }
   return refuse("binary data in no format that can be read; save it as DOCX, PDF or plain text, ",
                 "or name its --encoding if it is text");
+}
+
+absl::Status Encrypted() {
+  return absl::InvalidArgumentError("encrypted; save a copy without the password");
 }
 
 std::optional<Format> FormatNamed(std::string_view name) {

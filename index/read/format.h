@@ -31,6 +31,8 @@ Format DetectFormat(std::string_view name, std::string_view head, const ReadOpti
 // For a file of Format::kUnreadable: what it is, and what to do about it.
 absl::Status WhyUnreadable(std::string_view name, std::string_view head);
 
+absl::Status Encrypted();
+
 // The values of ReadOptions::format.
 std::optional<Format> FormatNamed(std::string_view name);
 std::string FormatNames();

@@ -17,6 +17,7 @@ Input MakeInput(std::string_view name, std::unique_ptr<ByteSource> bytes,
   constexpr int kMaxLayers = 2;  // A download is sometimes compressed a second time.
   constexpr size_t kHeadBytes = 16 << 10;
   Input input{.name = EscapeBadBytes(name),
+              .stored_size = bytes->size(),
               .bytes = std::make_unique<PeekableSource>(std::move(bytes))};
   for (int layer = 0; layer < kMaxLayers && IsCompressed(input.bytes->Peek(kHeadBytes)); ++layer) {
     input.bytes = std::make_unique<PeekableSource>(Decompress(std::move(input.bytes)));

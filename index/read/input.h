@@ -16,6 +16,7 @@ namespace reprise {
 struct Input {
   std::string name;  // Valid UTF-8: the id of a file, and the start of its messages.
   Format format = Format::kText;
+  std::optional<uint64_t> stored_size;  // With its compression on; unknown for a pipe.
   std::unique_ptr<PeekableSource> bytes;
 };
 

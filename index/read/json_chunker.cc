@@ -38,6 +38,7 @@ JsonLinesChunker::JsonLinesChunker(Input input, const ReadOptions& options, size
   source_ = std::move(bytes);
   if (decoded_ && !encoding.is_utf8()) source_ = DecodeSource(std::move(source_), encoding.name);
   if (!lines) source_ = OneValueALine(std::move(source_));
+  if (source_->size()) offset_ = encoding.mark_bytes;
 }
 
 absl::Status JsonLinesChunker::Fill(JsonBlock& block, size_t size) {
@@ -47,6 +48,7 @@ absl::Status JsonLinesChunker::Fill(JsonBlock& block, size_t size) {
     ended_ = count.value_or(0) == 0;
     RETURN_IF_ERROR(count.status());
     block.size += *count;
+    if (offset_) *offset_ += *count;
   }
   return absl::OkStatus();
 }
@@ -69,6 +71,7 @@ bool JsonLinesChunker::Next(JsonBlock& block) {
   if (block.bytes.capacity() > 16 * (block_bytes_ + kJsonPadding)) block.bytes = Buffer<char>();
   block.bytes.resize(carried_.size() + kJsonPadding);
   block.size = carried_.copy(block.bytes.data(), carried_.size());
+  block.file_offset = offset_ ? std::optional(*offset_ - carried_.size()) : std::nullopt;
   carried_.clear();
 
   absl::Status status;

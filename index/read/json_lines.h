@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -20,6 +21,8 @@ struct JsonBlock {
 
   Buffer<char> bytes;  // The lines, and then padding that the parser may read.
   size_t size = 0;
+  // Where lines() stands in the file, if they are the very bytes of a file that can seek.
+  std::optional<uint64_t> file_offset;
   std::string name;         // Of the file.
   uint64_t first_line = 1;  // In a JSON array, records are counted in place of lines.
   char line_end = '\n';
@@ -45,7 +48,8 @@ class JsonLinesChunker {
   std::string name_;
   std::unique_ptr<ByteSource> source_;
   size_t block_bytes_;
-  std::string carried_;  // Read, but past the last whole line of the block before.
+  std::string carried_;             // Read, but past the last whole line of the block before.
+  std::optional<uint64_t> offset_;  // Of the next byte from source_, if it is the file itself.
   uint64_t line_ = 1;
   char line_end_ = 0;  // Not known until one is seen.
   bool decoded_ = false;

@@ -99,6 +99,7 @@ class RecordParser::Impl {
       record_.raw = rest_.substr(0, end == std::string_view::npos ? end : end + 1);
       rest_.remove_prefix(record_.raw.size());
       ++record_.line;
+      record_.recoded = false;
       dom::element root;
       const simdjson::error_code error = Parse(root);
       if (error == simdjson::EMPTY) continue;
@@ -126,6 +127,7 @@ class RecordParser::Impl {
   }
 
   std::string DecodeLine() {
+    record_.recoded = true;
     if (!encoding_) {
       // One line is too little to tell an encoding by.
       encoding_ = block_->decoded ? Encoding{} : DetectEncoding(block_->lines(), "");

@@ -23,7 +23,8 @@ struct ReadOptions {
   // The largest file that is one document, and the most that one DOCX, ODT or EPUB may unpack to.
   uint64_t max_file_bytes = uint64_t{256} << 20;
   // The most that one archive may unpack to, with the archives and compressed files in it.
-  uint64_t max_unpacked_bytes = uint64_t{16} << 30;
+  // 0 stands for 512 MiB plus 30 times the archive's size, or 16 GiB for one that comes by a pipe.
+  uint64_t max_unpacked_bytes = 0;
   // The processor time that parsing one file may take. Each page of a PDF adds to it.
   double parse_seconds = 20;
   // Checked while a parser runs.

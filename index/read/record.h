@@ -23,6 +23,7 @@ struct Record {
   std::string warning;   // "FILE:LINE: remark", or empty.
   uint64_t line = 0;     // From 1.
   std::string_view raw;  // Its bytes in the block, with the line end unless the file ends there.
+  bool recoded = false;  // `raw` was not UTF-8, and was decoded with the help of its neighbours.
   std::string_view id;   // FILE:LINE if it has none.
   std::string_view text;
   std::map<std::string, std::string> metadata;

@@ -1,0 +1,61 @@
+#ifndef REPRISE_INDEX_READ_CSV_H_
+#define REPRISE_INDEX_READ_CSV_H_
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "index/read/csv_syntax.h"
+#include "index/read/encoding.h"
+#include "index/read/input.h"
+#include "index/read/record.h"
+
+namespace reprise {
+
+// Reads the rows of a CSV or TSV file as records. The header is the first row that names the text
+// field, and the separator is the one under which it does.
+class CsvReader {
+ public:
+  CsvReader(Input input, const ReadOptions& options, bool with_metadata);
+
+  // The bytes up to the end of the header row. Like Record::raw they are the file's own, except
+  // that a byte-order mark is dropped, and that a named or wide encoding becomes UTF-8.
+  const std::string& header() const { return header_; }
+
+  // As RecordParser::Next(). If there is no header, the one record says so.
+  const Record* Next();
+
+ private:
+  absl::Status ReadHeader();
+  absl::Status UseHeader(std::string_view bytes);
+  absl::StatusOr<std::string_view> ReadRow();
+  void DecodeCells(std::string_view ahead);
+  bool RepeatsHeader() const;
+  absl::Status TakeCells();
+
+  std::string name_;
+  ReadOptions options_;
+  bool with_metadata_;
+  std::unique_ptr<PeekableSource> source_;
+  bool decoded_ = false;              // `source_` is known to be UTF-8.
+  std::optional<Encoding> encoding_;  // Guessed when the first row was not.
+  absl::Status refusal_;
+  bool ended_ = false;
+
+  std::string header_;
+  char separator_ = ',';
+  std::vector<std::string> columns_;
+  size_t text_column_ = 0;
+  std::optional<size_t> id_column_;
+
+  uint64_t line_ = 1;
+  CsvRow row_;
+  std::string made_id_;
+  Record record_;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_READ_CSV_H_

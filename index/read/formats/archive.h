@@ -1,0 +1,51 @@
+#ifndef REPRISE_INDEX_READ_FORMATS_ARCHIVE_H_
+#define REPRISE_INDEX_READ_FORMATS_ARCHIVE_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "index/read/byte_source.h"
+#include "index/read/formats/extract.h"
+
+struct archive;
+
+namespace reprise {
+
+// The files in a ZIP or tar archive. As a source, it gives the bytes of the current one. Nothing
+// is ever written to disk, so a member's name is only a label.
+class Archive final : public ByteSource {
+ public:
+  struct Member {
+    std::string name;      // In any encoding.
+    uint64_t size = 0;     // As the archive claims; 0 if it does not say.
+    absl::Status refusal;  // Why its bytes cannot be read.
+  };
+
+  // Reads `source` from its start. That of a ZIP file must be able to seek.
+  Archive(ByteSource& source, bool is_zip);
+  Archive(const Archive&) = delete;
+  Archive& operator=(const Archive&) = delete;
+
+  // The next member that is not a folder, or nothing at the end. An error ends the archive.
+  absl::StatusOr<std::optional<Member>> Next();
+  absl::StatusOr<size_t> Read(char* out, size_t size) override;
+
+ private:
+  absl::Status Damage() const;
+
+  ByteSource& source_;
+  uint64_t offset_ = 0;
+  std::string piece_ = std::string(64 << 10, '\0');
+  std::unique_ptr<archive, int (*)(archive*)> archive_;
+  bool opened_ = false;
+};
+
+// The text of a ZIP file that is a DOCX, ODT or EPUB document, or nothing if it is an archive.
+// Its markup may unpack to `max_bytes`.
+absl::StatusOr<std::optional<Extract>> ExtractIfPackage(ByteSource& zip, uint64_t max_bytes);
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_READ_FORMATS_ARCHIVE_H_
