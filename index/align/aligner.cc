@@ -20,9 +20,9 @@ namespace {
 float LeastEvidence(const Rulers& rulers) {
   const float query = rulers.query.length();
   const float source = rulers.source.length();
-  const float size = std::max(1.0F, query * source / kUsualTermPairs);
-  return std::clamp(kShortTextEvidence * std::min(query, source), kLeastEvidence,
-                    kPassageEvidence + kSizeCost * std::log(size));
+  const float size = std::max(1.0F, query * source) / kUsualTermPairs;
+  const float usual = std::max(kSmallTextEvidence, kPassageEvidence + kSizeCost * std::log(size));
+  return std::clamp(kEvidencePerTerm * std::min(query, source), kTinyTextEvidence, usual);
 }
 
 }  // namespace
@@ -37,9 +37,10 @@ class TermAligner {
     const Ruler source_ruler(texts.source.terms);
     const Rulers rulers{ruler_, source_ruler};
     const float least_evidence = LeastEvidence(rulers);
-    ASSIGN_OR_RETURN(const std::vector<Chain> chains,
-                     FindChains(anchors_.Find(texts, runs), rulers,
-                                std::min(kStartCost, least_evidence / 2), cancellation));
+    ASSIGN_OR_RETURN(const std::vector<Anchor> anchors, anchors_.Find(texts, runs, cancellation));
+    ASSIGN_OR_RETURN(
+        const std::vector<Chain> chains,
+        FindChains(anchors, rulers, std::min(kStartCost, least_evidence / 2), cancellation));
     return MakePassages(texts, rulers, FindGroups(texts, rulers, chains, runs, least_evidence),
                         runs);
   }
@@ -54,7 +55,7 @@ class QueryIndex {
   QueryIndex(const AlignText& text, Unit unit, KeyStream keys)
       : text_(text),
         runs_(Horner(keys, unit == Unit::kChar ? SeedChars(text.shingled.words.size())
-                                               : size_t(kRunWords)),
+                                               : kAlwaysFoundWords),
               text) {
     if (unit == Unit::kWord) terms_.emplace(text);
   }

@@ -14,10 +14,6 @@
 
 namespace reprise {
 
-// A Han character counts as a third of a word here, and a kana or a Thai cluster as a sixth.
-inline constexpr uint32_t kAlwaysFoundWords = 18;
-inline constexpr uint32_t kAlwaysFoundChars = 36;
-
 class QueryIndex;
 
 // A query, indexed once to be aligned with many sources. Aligner::Index makes it. Thread-safe.

@@ -3,6 +3,7 @@
 #ifndef REPRISE_INDEX_ALIGN_ALIGNMENT_H_
 #define REPRISE_INDEX_ALIGN_ALIGNMENT_H_
 
+#include <cstdint>
 #include <string_view>
 
 #include "index/sketch/shingles.h"
@@ -10,6 +11,11 @@
 #include "index/text/words.h"
 
 namespace reprise {
+
+// The shortest verbatim copy that is always found, with each unit. A Han character counts as a
+// third of a word here, and a kana or a Thai cluster as a sixth.
+inline constexpr uint32_t kAlwaysFoundWords = 15;
+inline constexpr uint32_t kAlwaysFoundChars = 36;
 
 // A text as the aligner reads it. Aligner::Prepare fills one; so can a caller with a Shingler and a
 // TermFinder of the same seed and unit. Reusing one for many texts reuses its memory.

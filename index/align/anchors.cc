@@ -1,6 +1,7 @@
 #include "index/align/anchors.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "index/align/tuning.h"
@@ -14,6 +15,11 @@ constexpr size_t kMostPairPlaces = 4;
 // Terms this far apart make a pair.
 constexpr uint32_t kPairReach = 2;
 
+// A track is lost after so many terms without a match, and looks as far to either side.
+constexpr uint32_t kTrackReach = 10;
+
+bool IsTimeToCheck(uint32_t term) { return (term + 1) % (1 << 14) == 0; }
+
 // The logarithm of how often a term would occur in a text of the usual size.
 float LogCount(size_t count, size_t terms) {
   if (count <= 1) return 0;
@@ -25,9 +31,10 @@ float LogCount(size_t count, size_t terms) {
 // Where frequent terms stand in the source near each other term, on either side.
 class PairPlaces {
  public:
-  PairPlaces(std::span<const uint32_t> source, uint32_t distinct, const Occurrences& in_source) {
-    std::vector<uint64_t> keys;
+  absl::Status Fill(std::span<const uint32_t> source, uint32_t distinct,
+                    const Occurrences& in_source, const Cancellation& cancellation) {
     for (uint32_t at = 0; at < source.size(); ++at) {
+      if (IsTimeToCheck(at)) RETURN_IF_ERROR(cancellation.Check());
       if (source[at] == distinct || in_source.Of(source[at]).size() <= kMostTermPlaces) continue;
       ForEachPair(source, at, [&](uint64_t key, uint32_t neighbour) {
         if (neighbour == distinct) return;
@@ -36,6 +43,7 @@ class PairPlaces {
         ++places.count;
       });
     }
+    return absl::OkStatus();
   }
 
   // Adds the places of term `at` of the query. A frequent pair gives its first only, which is
@@ -68,6 +76,41 @@ class PairPlaces {
   FlatTable<Places> table_;
 };
 
+// Follows a copy beyond the end of a run, even where the source has every term and pair many times.
+class Track {
+ public:
+  void Start(uint32_t query, uint32_t source) {
+    last_ = {query, source};
+    started_ = true;
+  }
+
+  // Moves to the one of `places` that best goes on with the copy, and returns it. Null if none
+  // does.
+  const uint32_t* Follow(uint32_t query, std::span<const uint32_t> places) {
+    if (!started_ || query - last_.query > kTrackReach) return nullptr;
+    const int64_t expected = int64_t{last_.source} + (query - last_.query);
+    const auto miss = [expected](uint32_t place) { return std::abs(place - expected); };
+    auto place = std::lower_bound(places.begin(), places.end() - 1, expected);
+    if (place != places.begin() && miss(place[-1]) < miss(*place)) --place;
+    if (miss(*place) > kTrackReach) return nullptr;
+    Start(query, *place);
+    return &*place;
+  }
+
+ private:
+  Anchor last_;
+  bool started_ = false;
+};
+
+// The one of `places`, if any, that `run` pairs with the term at `word` of the query.
+std::span<const uint32_t> PlaceInRun(const Terms& source, std::span<const uint32_t> places,
+                                     const Match& run, uint32_t word) {
+  const uint32_t twin = word - run.query.begin + run.source.begin;
+  const auto found = std::ranges::equal_range(
+      places, twin, {}, [&source](uint32_t term) { return source.words[term]; });
+  return {found.begin(), found.end()};
+}
+
 // How many of the two words around the terms are the same in both texts.
 int SameContext(const TextPair& texts, uint32_t query, uint32_t source) {
   const Buffer<uint64_t>& a = texts.query.shingled.word_hashes;
@@ -89,16 +132,20 @@ AnchorFinder::AnchorFinder(const Terms& query)
   }
 }
 
-std::vector<Anchor> AnchorFinder::Find(const TextPair& texts, std::span<const Match> runs) const {
+absl::StatusOr<std::vector<Anchor>> AnchorFinder::Find(const TextPair& texts,
+                                                       std::span<const Match> runs,
+                                                       const Cancellation& cancellation) const {
   const std::span<const uint32_t> query = terms_.numbers();
   const Buffer<uint32_t> source = terms_.Look(texts.source.terms.hashes);
-  const Buffer<uint32_t>& source_words = texts.source.terms.words;
   const Occurrences in_source(source, terms_.distinct());
-  const PairPlaces pairs(source, terms_.distinct(), in_source);
+  PairPlaces pairs;
+  RETURN_IF_ERROR(pairs.Fill(source, terms_.distinct(), in_source, cancellation));
 
   std::vector<Anchor> anchors;
   std::vector<uint32_t> chosen;
+  Track track;
   for (uint32_t at = 0; at < query.size(); ++at) {
+    if (IsTimeToCheck(at)) RETURN_IF_ERROR(cancellation.Check());
     std::span<const uint32_t> places = in_source.Of(query[at]);
     if (places.empty()) continue;
     const float gain =
@@ -107,13 +154,11 @@ std::vector<Anchor> AnchorFinder::Find(const TextPair& texts, std::span<const Ma
     const uint32_t word = texts.query.terms.words[at];
     while (!runs.empty() && runs.front().query.end <= word) runs = runs.subspan(1);
     if (!runs.empty() && runs.front().query.begin <= word) {
-      const uint32_t twin = word - runs.front().query.begin + runs.front().source.begin;
-      const auto place = std::ranges::lower_bound(
-          places, twin, {}, [&](uint32_t term) { return source_words[term]; });
-      const bool found = place != places.end() && source_words[*place] == twin;
-      places = places.subspan(place - places.begin(), found ? 1 : 0);
-    } else if (places.size() > kMostTermPlaces) {
+      places = PlaceInRun(texts.source.terms, places, runs.front(), word);
+      if (!places.empty()) track.Start(at, places[0]);
+    } else if (const uint32_t* next = track.Follow(at, places); places.size() > kMostTermPlaces) {
       chosen.clear();
+      if (next != nullptr) chosen.push_back(*next);
       pairs.Add(query, at, chosen);
       places = chosen;
     }

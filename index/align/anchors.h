@@ -10,6 +10,8 @@
 #include "index/align/alignment.h"
 #include "index/align/occurrences.h"
 #include "index/align/runs.h"
+#include "index/base/cancellation.h"
+#include "index/base/status.h"
 
 namespace reprise {
 
@@ -26,8 +28,9 @@ class AnchorFinder {
 
   // Anchors in query order, a bounded number for each term of the query. A term that is rare in
   // the source is anchored to all its places; a frequent one to those where a neighbour matches
-  // too; one inside `runs` to its place in the run.
-  std::vector<Anchor> Find(const TextPair& texts, std::span<const Match> runs) const;
+  // too or a run leads; one inside `runs` to its place in the run.
+  absl::StatusOr<std::vector<Anchor>> Find(const TextPair& texts, std::span<const Match> runs,
+                                           const Cancellation& cancellation) const;
 
  private:
   KeyNumbers terms_;

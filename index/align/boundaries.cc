@@ -37,7 +37,7 @@ float BoundaryBonus(const AlignText& text, uint32_t i) {
     const bool initial = gap[0] == '.' && words.folded(i - 1).size() == 1;
     return goes_on || initial ? kWeakBonus : kSentenceBonus;
   }
-  return !goes_on && gap.find('\n') != std::string_view::npos ? kLineBonus : 0;
+  return !goes_on && gap.find('\n') != std::string_view::npos ? kWeakBonus : 0;
 }
 
 // The best place for one edge of a passage so far.

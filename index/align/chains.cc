@@ -1,7 +1,6 @@
 #include "index/align/chains.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "index/align/tuning.h"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <limits>
+#include <utility>
 
-#include "index/align/aligner.h"
 #include "index/align/passages.h"
 
 namespace reprise {

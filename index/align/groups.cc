@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "index/align/boundaries.h"
 #include "index/align/tuning.h"
@@ -11,15 +12,11 @@
 namespace reprise {
 namespace {
 
-// Links that lie close together in the source.
-struct Cluster {
-  float gain = 0;
-  float terms = 0;
-};
-
+// Links that lie close together in the source make a cluster.
 struct Clusters {
-  std::vector<Cluster> all;
-  std::vector<uint32_t> of_link;
+  std::vector<float> gains;       // For each cluster.
+  std::vector<uint32_t> of_link;  // The cluster of each link.
+  float span = 0;                 // From the first to the last, in terms.
 };
 
 class Grouper {
@@ -30,7 +27,7 @@ class Grouper {
 
   void Add(const Chain& chain) {
     const Group links = LinksOf(chain);
-    std::span<const Link> rest = links;
+    Links rest = links;
     while (!rest.empty()) {
       const size_t size = FirstCut(rest);
       AddPiece(rest.first(size));
@@ -48,6 +45,7 @@ class Grouper {
       const uint32_t query = texts_.query.terms.words[anchor.query];
       const uint32_t source = texts_.source.terms.words[anchor.source];
       link.anchor = anchor;
+      link.weight = rulers_.query.Distance(anchor.query, anchor.query + 1);
       if (query >= link.run.query.end ||
           query - source != link.run.query.begin - link.run.source.begin) {
         while (!runs_.empty() && runs_.front().query.end <= query) runs_ = runs_.subspan(1);
@@ -65,7 +63,7 @@ class Grouper {
   // long copy from elsewhere.
   bool LeavesCopy(const Link& from, const Link& to) const {
     if (from.run.query == to.run.query) return false;
-    if (std::max(from.run_words, to.run_words) < kRunWords + kX1) return false;
+    if (!from.verbatim() && !to.verbatim()) return false;
     if (WeighWords(texts_.query, {from.run.query.end, to.run.query.begin}) >= kOwnWords)
       return true;
     const int64_t moved = int64_t{to.run.source.begin} - from.run.source.end;
@@ -74,7 +72,7 @@ class Grouper {
   }
 
   // How many links come before the chain leaves a copy or starts to use a stretch a second time.
-  size_t FirstCut(std::span<const Link> links) const {
+  size_t FirstCut(Links links) const {
     FlatSet used;
     size_t first_reused = 0;
     float reused = 0;
@@ -83,54 +81,53 @@ class Grouper {
       if (used.Insert(links[i].anchor.source).second) {
         reused = 0;
         first_reused = i + 1;
-      } else if ((reused += TermWeight(links[i])) >= kRevisitTerms) {
+      } else if ((reused += links[i].weight) >= kRevisitTerms) {
         return first_reused;
       }
     }
     return links.size();
   }
 
-  float TermWeight(const Link& link) const {
-    return rulers_.query.Distance(link.anchor.query, link.anchor.query + 1);
-  }
-
-  Clusters ClusterBySource(std::span<const Link> links) const {
+  Clusters ClusterBySource(Links links) const {
     std::vector<uint32_t> order(links.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, {}, [links](uint32_t i) { return links[i].anchor.source; });
-    Clusters clusters{{Cluster{}}, std::vector<uint32_t>(links.size())};
+    Clusters clusters{{0.0F}, std::vector<uint32_t>(links.size())};
     uint32_t last = links[order[0]].anchor.source;
     for (const uint32_t i : order) {
       const Anchor& anchor = links[i].anchor;
-      if (rulers_.source.Distance(last, anchor.source) > kSourceGap) clusters.all.emplace_back();
+      if (rulers_.source.Distance(last, anchor.source) > kSourceGap) clusters.gains.push_back(0);
       last = anchor.source;
-      clusters.all.back().gain += anchor.gain;
-      clusters.all.back().terms += TermWeight(links[i]);
-      clusters.of_link[i] = static_cast<uint32_t>(clusters.all.size() - 1);
+      clusters.gains.back() += anchor.gain;
+      clusters.of_link[i] = static_cast<uint32_t>(clusters.gains.size() - 1);
     }
+    clusters.span = rulers_.source.Distance(links[order[0]].anchor.source, last);
     return clusters;
   }
 
   // A summary takes short, partly reworded pieces from several places, none of them most of it.
-  bool IsSummary(std::span<const Link> links, const Clusters& clusters) const {
+  bool IsSummary(Links links, const Clusters& clusters) const {
     float pieces = 0;
     float total = 0;
     float largest = 0;
-    for (const Cluster& cluster : clusters.all) {
-      pieces += cluster.gain >= kClusterEvidence ? 1 : 0;
-      total += cluster.gain;
-      largest = std::max(largest, cluster.gain);
+    for (const float gain : clusters.gains) {
+      pieces += gain >= kPieceGain ? 1 : 0;
+      total += gain;
+      largest = std::max(largest, gain);
     }
     const float length =
         rulers_.query.Distance(links.front().anchor.query, links.back().anchor.query);
-    return length < pieces * kSummaryCluster && largest < kSummaryShare * total &&
-           std::ranges::any_of(links, [](const Link& link) { return link.run_words < kRunWords; });
+    return length < pieces * kPieceTerms && largest < kLargestPiece * total &&
+           clusters.span < kMostCompression * length &&
+           !std::ranges::all_of(links, &Link::verbatim) &&
+           Evidence(links, rulers_) >= least_evidence_ + kSummaryEvidence;
   }
 
-  void AddPiece(std::span<const Link> links) {
+  // Makes one group of a summary, and otherwise one for each stay in a cluster that matters.
+  void AddPiece(Links links) {
+    links = WithoutLooseEnds(links, rulers_);
     const Clusters clusters = ClusterBySource(links);
-    if (IsSummary(links, clusters) &&
-        Evidence(links, rulers_) >= least_evidence_ + kSummaryEvidence - kPassageEvidence) {
+    if (IsSummary(links, clusters)) {
       groups_.emplace_back(links.begin(), links.end());
       return;
     }
@@ -138,7 +135,7 @@ class Grouper {
     uint32_t current = 0;
     for (size_t i = 0; i < links.size(); ++i) {
       const uint32_t cluster = clusters.of_link[i];
-      if (clusters.all[cluster].gain < least_evidence_) continue;
+      if (clusters.gains[cluster] < least_evidence_) continue;
       if (cluster != current) Keep(std::exchange(group, {}));
       current = cluster;
       group.push_back(links[i]);
@@ -158,16 +155,6 @@ class Grouper {
 };
 
 }  // namespace
-
-float Evidence(std::span<const Link> links, const Rulers& rulers) {
-  FlatSet used(links.size());
-  float evidence = 0;
-  for (size_t i = 0; i < links.size(); ++i) {
-    if (used.Insert(links[i].anchor.source).second) evidence += links[i].anchor.gain;
-    if (i > 0) evidence -= rulers.StepCost(links[i - 1].anchor, links[i].anchor);
-  }
-  return evidence;
-}
 
 std::vector<Group> FindGroups(const TextPair& texts, const Rulers& rulers,
                               std::span<const Chain> chains, std::span<const Match> runs,

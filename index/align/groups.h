@@ -7,23 +7,13 @@
 #include <vector>
 
 #include "index/align/chains.h"
+#include "index/align/links.h"
 #include "index/align/runs.h"
 
 namespace reprise {
 
-// An anchor of a chain.
-struct Link {
-  Anchor anchor;
-  Match run;            // The identical words around it. It may be empty.
-  float run_words = 0;  // Their weight.
-};
-
 // Links in query order. Never empty.
 using Group = std::vector<Link>;
-
-// The gains of the links less the costs of the steps between them. A term of the source counts
-// once.
-float Evidence(std::span<const Link> links, const Rulers& rulers);
 
 // Cuts chains where they join separate copies, and keeps the groups that have `least_evidence`.
 // `runs` are those that the anchors were found with. The groups are in query order.

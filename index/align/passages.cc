@@ -15,31 +15,17 @@ constexpr double kBestEditedScore = 0.99;
 // Keeps the cost of an unmatched word finite.
 constexpr float kMostMatchedShare = 0.95F;
 
-// The group without what hangs loosely on its ends, where it has a verbatim copy: a few words near
-// one are alike by chance more often than by editing.
-std::span<const Link> WithoutLooseEnds(std::span<const Link> links, const Rulers& rulers) {
-  const auto verbatim = [](const Link& link) { return link.run_words >= kRunWords; };
-  const size_t first = std::ranges::find_if(links, verbatim) - links.begin();
-  if (first == links.size()) return links;
-  const size_t last = links.rend() - std::find_if(links.rbegin(), links.rend(), verbatim) - 1;
-  const float head = Evidence(links.first(first + 1), rulers) - links[first].anchor.gain;
-  const float tail = Evidence(links.subspan(last), rulers) - links[last].anchor.gain;
-  if (tail < kEditEvidence) links = links.first(last + 1);
-  if (head < kEditEvidence) links = links.subspan(first);
-  return links;
-}
-
 // The matches of one text, in its order, with the outermost grown to the ends of their runs.
-std::vector<Matched> MatchedIn(const AlignText& text, std::span<const Link> links,
-                               uint32_t Anchor::*term, WordRange Match::*side, WordRange bounds) {
+std::vector<Matched> MatchedIn(const AlignText& text, Links links, uint32_t Anchor::*term,
+                               WordRange Match::*side, WordRange bounds) {
   std::vector<Matched> matched;
   WordRange all{bounds.end, bounds.begin};
   for (const Link& link : links) {
     WordRange words = text.terms.range(link.anchor.*term);
     words = {std::clamp(words.begin, bounds.begin, bounds.end - 1),
              std::clamp(words.end, bounds.begin + 1, bounds.end)};
-    matched.push_back({words, link.run_words >= kRunWords ? std::numeric_limits<float>::infinity()
-                                                          : kTrimCost * link.anchor.gain});
+    matched.push_back({words, link.verbatim() ? std::numeric_limits<float>::infinity()
+                                              : kTrimCost * link.anchor.gain});
     const WordRange run = link.run.*side;
     all = {std::min({all.begin, words.begin, run.begin}), std::max({all.end, words.end, run.end})};
   }
@@ -63,19 +49,17 @@ float TermsIn(const AlignText& text, const Ruler& ruler, WordRange words) {
   return ruler.Distance(term(words.begin), term(words.end));
 }
 
-Alignment EditedPassage(const TextPair& texts, const Rulers& rulers, std::span<const Link> links,
+Alignment EditedPassage(const TextPair& texts, const Rulers& rulers, Links links,
                         WordRange bounds) {
   float shared = 0;
-  for (const Link& link : links) {
-    shared += rulers.query.Distance(link.anchor.query, link.anchor.query + 1);
-  }
+  for (const Link& link : links) shared += link.weight;
   // The more closely a passage follows its source, the less likely it is to end in unmatched words.
   const auto edges = [&](const AlignText& text, const Ruler& ruler,
                          const std::vector<Matched>& matched, WordRange within) {
     const float span =
         TermsIn(text, ruler, {matched.front().words.begin, matched.back().words.end});
     const float share = std::min(shared / span, kMostMatchedShare);
-    return ChooseEdges(text, matched, within, kX2 - kReachCost * std::log(1 - share));
+    return ChooseEdges(text, matched, within, -kReachCost * std::log(1 - share));
   };
   const WordRange source_bounds = AllWords(texts.source);
   const Match match{
@@ -103,7 +87,7 @@ std::vector<Alignment> WithRuns(const TextPair& texts, std::span<const Alignment
     for (const Match& run : runs) {
       if (run.query.begin >= free.end) break;
       const Match part = ClipRun(run, free);
-      if (WeighWords(texts.query, part.query) >= kRunWords)
+      if (WeighWords(texts.query, part.query) >= kVerbatimWords)
         all.push_back(MakePassage(texts, part, 1));
     }
     if (next < passages.size()) all.push_back(passages[next]);
@@ -148,7 +132,7 @@ std::vector<Alignment> MakePassages(const TextPair& texts, const Rulers& rulers,
                                     std::span<const Group> groups, std::span<const Match> runs) {
   std::vector<Alignment> passages;
   for (size_t i = 0; i < groups.size(); ++i) {
-    const std::span<const Link> links = WithoutLooseEnds(groups[i], rulers);
+    const Links links = WithoutEditedEnds(groups[i], rulers);
     WordRange bounds{passages.empty() ? 0 : passages.back().query.end, AllWords(texts.query).end};
     if (i + 1 < groups.size()) {
       // Words that the runs of two groups share go to the first.

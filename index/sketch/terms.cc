@@ -16,6 +16,8 @@ namespace {
 constexpr size_t kStemLetters = 6;
 constexpr uint8_t kHanWeight = 4;
 constexpr uint8_t kSyllableWeight = 2;
+// Vietnamese puts spaces between syllables. About half of them show what language they are in.
+constexpr uint8_t kVietnameseWeight = 4;
 // An unspaced term takes words until they weigh this much.
 constexpr int kUnspacedTermWeight = 6;
 constexpr uint8_t kMostWordParts = 4;
@@ -38,8 +40,14 @@ bool IsNumbered(std::string_view word) {
   return (IsAsciiDigit(word.front()) + IsAsciiDigit(word.back())) != 0;
 }
 
+bool IsAccent(char32_t c) { return c >= 0x0300 && c <= 0x036F; }
+
+// The barred d, the hook, the horn and the dot below.
+bool IsVietnamese(char32_t c) { return c == 0x0111 || c == 0x0309 || c == 0x031B || c == 0x0323; }
+
 // How much of a stem a folded code point takes up.
 size_t LettersIn(char32_t c) {
+  if (IsAccent(c)) return 0;
   if (c < 0x1100 || c > 0x11FF) return 1;
   return c < 0x1160 ? 3 : 0;
 }
@@ -160,16 +168,18 @@ TermFinder::Term TermFinder::TermOf(std::string_view word, uint64_t word_hash) c
   std::array<char, 32> stem{};
   size_t size = 0;
   size_t letters = 0;
+  uint8_t weight = Terms::kFullWeight;
   for (size_t at = 0; at < word.size() && size + 4 <= stem.size();) {
     const size_t begin = at;
     const char32_t c = NextCodePoint(word, at);
-    if (c >= 0x0300 && c <= 0x036F) continue;
     letters += LettersIn(c);
     if (letters > kStemLetters) break;
+    if (IsVietnamese(c)) weight = kVietnameseWeight;
+    if (IsAccent(c)) continue;
     for (size_t byte = begin; byte < at; ++byte) stem[size++] = word[byte];
   }
   if (size > 3 && stem[size - 1] == 's') --size;
-  return {.hash = hash_.HashPadded(stem.data(), size)};
+  return {.hash = hash_.HashPadded(stem.data(), size), .weight = weight};
 }
 
 void TermFinder::FindChars(const ShingledText& shingled, Terms& terms) const {

@@ -6,6 +6,7 @@
 //   three letters. A word that starts or ends with an ASCII digit is kept whole.
 // - In scripts without spaces a word is one character or cluster, and says too little. There a term
 //   starts at each word and covers two if one of them is Han, and otherwise three.
+// - A syllable that shows itself to be Vietnamese weighs less than a word.
 // - With Unit::kChar a term starts at each character and covers kCharsPerTerm.
 
 #ifndef REPRISE_INDEX_SKETCH_TERMS_H_
