@@ -87,7 +87,7 @@ void Aligner::Prepare(std::string_view text, AlignText& out) const {
   out.shingled.words.Split(text, shingler_.options().unit);
   shingler_.HashWords(out.shingled.words, out.shingled.word_hashes);
   out.shingled.shingles.clear();
-  term_finder_.Find(text, out.shingled, out.terms);
+  if (shingler_.options().unit == Unit::kWord) term_finder_.Find(text, out.shingled, out.terms);
 }
 
 AlignQuery Aligner::Index(const AlignText& query) const {

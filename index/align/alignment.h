@@ -22,7 +22,7 @@ inline constexpr uint32_t kAlwaysFoundChars = 36;
 struct AlignText {
   std::string_view text;  // Not owned.
   ShingledText shingled;  // Its shingles are not read, and Prepare leaves them empty.
-  Terms terms;
+  Terms terms;            // With Unit::kChar they are not read, and Prepare does not set them.
 };
 
 inline WordRange AllWords(const AlignText& text) {

@@ -1,0 +1,143 @@
+// Copies that were changed.
+
+#include <gtest/gtest.h>
+
+#include <string>
+#include <utility>
+
+#include "tests/align/texts.h"
+#include "tests/support/prose.h"
+
+namespace reprise {
+namespace {
+
+std::string AsSentence(std::string words) {
+  words[0] = static_cast<char>(words[0] - 'a' + 'A');
+  return words + ".";
+}
+
+std::string Sentences(Prose& prose, int count) {
+  std::string text;
+  for (int i = 0; i < count; ++i) text = Spaced({text, AsSentence(prose.Text(12))});
+  return text;
+}
+
+// Expects `copy` of `original` to be found as one edited passage, both amid other sentences.
+Found ExpectEditedCopy(const std::string& copy, const std::string& original) {
+  Prose prose(99);
+  const std::vector<Found> found =
+      AlignTexts(Spaced({Sentences(prose, 20), copy, Sentences(prose, 20)}),
+                 Spaced({Sentences(prose, 30), original, Sentences(prose, 10)}));
+  EXPECT_EQ(found.size(), 1);
+  EXPECT_EQ(found.at(0).in_query, copy);
+  EXPECT_EQ(found.at(0).in_source, original);
+  EXPECT_FALSE(found.at(0).identical);
+  return found.at(0);
+}
+
+TEST(Edits, ReplacedWordsLowerTheScoreButKeepTheEdges) {
+  Prose prose(1);
+  const std::string original = prose.Text(80);
+  const auto score = [&](int edits) {
+    return ExpectEditedCopy(AsSentence(prose.Edit(original, edits)), AsSentence(original)).score;
+  };
+  EXPECT_NEAR(score(8), 0.9, 0.03);
+  EXPECT_NEAR(score(40), 0.6, 0.08);
+}
+
+TEST(Edits, AnEdgeMovesOutToTheEndOfItsSentence) {
+  Prose prose(2);
+  const std::string kept = prose.Text(60);
+  ExpectEditedCopy(AsSentence(Spaced({prose.Text(2), prose.Edit(kept, 20), prose.Text(3)})),
+                   AsSentence(Spaced({prose.Text(3), kept, prose.Text(1)})));
+}
+
+TEST(Edits, ReorderedSentencesAreOnePassage) {
+  Prose prose(3);
+  const std::string a = Sentences(prose, 1);
+  const std::string b = Sentences(prose, 2);
+  const std::string c = Sentences(prose, 1);
+  const std::string d = Sentences(prose, 2);
+  EXPECT_GT(ExpectEditedCopy(Spaced({d, a, c, b}), Spaced({a, b, c, d})).score, 0.95);
+}
+
+TEST(Edits, BrokenWordsDoNotHideACopy) {
+  const std::string original = AsSentence(Prose(4).Text(30));
+  for (const std::string_view mark : {"-\n", "-\r\n  ", "\u00AD\n", "\u2010\n"}) {
+    std::string broken;
+    for (size_t i = 0; i < original.size(); ++i) {
+      if (i > 3 && original[i - 3] == ' ') broken += mark;
+      broken += original[i];
+    }
+    EXPECT_GT(ExpectEditedCopy(broken, original).score, 0.95);
+  }
+}
+
+TEST(Edits, ASummaryIsOnePassage) {
+  Prose prose(5);
+  std::string summary;
+  std::string original;
+  for (int i = 0; i < 5; ++i) {
+    const std::string point = prose.Text(10);
+    summary = Spaced({summary, AsSentence(prose.Edit(point, 2))});
+    if (i > 0) original = Spaced({original, Sentences(prose, 6)});
+    original = Spaced({original, AsSentence(point)});
+  }
+  EXPECT_LT(ExpectEditedCopy(summary, original).score, 0.3);
+}
+
+TEST(Edits, AStockPhraseNextToACopyIsLeftOut) {
+  Prose prose(6);
+  const std::string original = prose.Text(60);
+  const std::string copy = AsSentence(prose.Edit(original, 10));
+  const std::string phrase = prose.Text(4);
+  const std::vector<Found> found =
+      AlignTexts(Spaced({copy, AsSentence(Spaced({phrase, prose.Text(5)})), Sentences(prose, 5)}),
+                 Spaced({AsSentence(original), Sentences(prose, 9), phrase}));
+  ASSERT_EQ(found.size(), 1);
+  EXPECT_EQ(found[0].in_query, copy);
+  EXPECT_EQ(found[0].in_source, AsSentence(original));
+}
+
+TEST(Edits, ALongStretchOfOwnWritingIsNotBridged) {
+  Prose prose(7);
+  const std::string first = prose.Text(100);
+  const std::string second = prose.Text(100);
+  const std::vector<Found> found =
+      AlignTexts(Spaced({prose.Edit(first, 30), prose.Text(20), prose.Edit(second, 30)}),
+                 Spaced({first, second}));
+  ASSERT_EQ(found.size(), 2);
+  EXPECT_LE(found[0].query.end, 100);
+  EXPECT_GE(found[1].query.begin, 120);
+}
+
+// `count` letters from `first` on, of which one in each `period` is changed.
+std::string Letters(Prose prose, char32_t first, int alphabet, int count, int period = 0) {
+  Prose other(77);
+  std::string text;
+  for (int i = 1; i <= count; ++i) {
+    const int letter = prose.Below(alphabet);
+    AppendUtf8(first + (period > 0 && i % period == 0 ? other.Below(alphabet) : letter), text);
+  }
+  return text + "。";
+}
+
+TEST(Edits, ScriptsWithoutSpacesNeedMoreCharacters) {
+  for (const auto& [first, alphabet] : {std::pair{U'一', 2000}, {U'ก', 46}}) {
+    const auto align = [&](const std::string& copy, const std::string& original) {
+      return AlignTexts(
+          Letters(Prose(1), first, alphabet, 900) + copy + Letters(Prose(2), first, alphabet, 900),
+          Letters(Prose(3), first, alphabet, 900) + original +
+              Letters(Prose(4), first, alphabet, 900));
+    };
+    const std::string phrase = Letters(Prose(5), first, alphabet, 16);
+    EXPECT_TRUE(align(phrase, phrase).empty());
+    const std::string copy = Letters(Prose(6), first, alphabet, 200, 10);
+    const std::vector<Found> found = align(copy, Letters(Prose(6), first, alphabet, 200));
+    ASSERT_EQ(found.size(), 1);
+    EXPECT_EQ(found[0].in_query, copy);
+  }
+}
+
+}  // namespace
+}  // namespace reprise
