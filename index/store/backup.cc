@@ -1,0 +1,127 @@
+#include "index/store/backup.h"
+
+#include <fcntl.h>
+#include <rocksdb/utilities/backup_engine.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "absl/cleanup/cleanup.h"
+#include "index/store/folder.h"
+#include "index/store/rocks.h"
+
+namespace reprise {
+namespace {
+
+namespace fs = std::filesystem;
+
+// The backup engine takes no lock of its own, and two that write to one folder wreck it.
+absl::StatusOr<int> LockBackups(const std::string& folder, int mode) {
+  const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0) return absl::ErrnoToStatus(errno, folder + ": cannot open the backup folder");
+  if (flock(descriptor, mode | LOCK_NB) == 0) return descriptor;
+  close(descriptor);
+  return absl::AbortedError(folder + ": another backup or restore is using this folder");
+}
+
+// The engine deletes what it does not know from folders of these names, so they must be its own.
+absl::Status CheckBackupFolder(const std::string& folder) {
+  std::error_code error;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    const std::string name = entry.path().filename();
+    const bool ours =
+        name == "meta" || name == "shared_checksum" || name == "lost+found" ||
+        (name == "private" && (fs::is_empty(entry, error) || fs::exists(folder + "/meta", error)));
+    if (!ours) {
+      return absl::FailedPreconditionError(
+          folder + ": this folder holds other files than backups; name a new or empty folder");
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status RestoreInto(const rocksdb::BackupEngineReadOnly& engine,
+                         const rocksdb::BackupInfo& backup, const fs::path& index) {
+  const std::string staging = index.string() + ".restoring";
+  std::error_code error;
+  fs::create_directories(staging, error);
+  if (error) return absl::ErrnoToStatus(error.value(), staging);
+  absl::Cleanup remove_staging = [&] { fs::remove_all(staging, error); };
+  RETURN_IF_ERROR(FromRocks(engine.RestoreDBFromBackup(backup.backup_id, staging, staging)));
+  RETURN_IF_ERROR(WriteFormatMark(staging, backup.app_metadata));
+  fs::rename(staging, index, error);
+  if (error) return absl::ErrnoToStatus(error.value(), index.string());
+  return SyncFolder(index.parent_path());
+}
+
+}  // namespace
+
+absl::StatusOr<BackupInfo> CreateBackup(Database& database, const std::string& folder,
+                                        const Cancellation& cancellation) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) return absl::ErrnoToStatus(error.value(), folder + ": cannot make the backup folder");
+  ASSIGN_OR_RETURN(const int lock, LockBackups(folder, LOCK_EX));
+  const absl::Cleanup unlock = [lock] { close(lock); };
+  RETURN_IF_ERROR(CheckBackupFolder(folder));
+
+  rocksdb::BackupEngine* opened = nullptr;
+  RETURN_IF_ERROR(FromRocks(rocksdb::BackupEngine::Open(rocksdb::BackupEngineOptions(folder),
+                                                        database.options().env, &opened)));
+  const std::unique_ptr<rocksdb::BackupEngine> engine(opened);
+  rocksdb::CreateBackupOptions options;
+  options.progress_callback = [&] {
+    if (!cancellation.Check().ok()) engine->StopBackup();
+  };
+  rocksdb::BackupID id = 0;
+  const rocksdb::Status made =
+      engine->CreateNewBackupWithMetadata(options, &database.db(), FormatMark(), &id);
+  if (made.IsIncomplete()) RETURN_IF_ERROR(cancellation.Check());
+  RETURN_IF_ERROR(FromRocks(made));
+  rocksdb::BackupInfo backup;
+  RETURN_IF_ERROR(FromRocks(engine->GetBackupInfo(id, &backup)));
+  return BackupInfo{id, backup.size};
+}
+
+absl::StatusOr<BackupInfo> RestoreBackup(const std::string& folder, uint32_t id,
+                                         const std::string& index) {
+  std::error_code error;
+  if (fs::exists(index, error) && !(fs::is_directory(index, error) && fs::is_empty(index, error))) {
+    return absl::FailedPreconditionError(index +
+                                         ": this exists already; restore to a new or empty folder");
+  }
+  if (!fs::exists(folder + "/meta", error))
+    return absl::NotFoundError(folder + ": there is no backup here");
+  ASSIGN_OR_RETURN(const int lock, LockBackups(folder, LOCK_SH));
+  const absl::Cleanup unlock = [lock] { close(lock); };
+
+  rocksdb::BackupEngineReadOnly* opened = nullptr;
+  RETURN_IF_ERROR(FromRocks(rocksdb::BackupEngineReadOnly::Open(
+      rocksdb::BackupEngineOptions(folder), rocksdb::Env::Default(), &opened)));
+  const std::unique_ptr<rocksdb::BackupEngineReadOnly> engine(opened);
+  // The engine's own "latest" passes over a damaged backup, and would restore an older one unasked.
+  std::vector<rocksdb::BackupID> damaged;
+  engine->GetCorruptedBackups(&damaged);
+  std::vector<rocksdb::BackupInfo> backups;
+  engine->GetBackupInfo(&backups);
+  if (id == 0) {
+    for (const rocksdb::BackupID other : damaged) id = std::max(id, other);
+    for (const rocksdb::BackupInfo& other : backups) id = std::max(id, other.backup_id);
+  }
+  const std::string name = absl::StrCat(folder, ": backup ", id);
+  if (std::ranges::count(damaged, id) > 0)
+    return absl::DataLossError(name + " is damaged; choose another with --id");
+  const auto backup = std::ranges::find(backups, id, &rocksdb::BackupInfo::backup_id);
+  if (backup == backups.end()) {
+    return absl::NotFoundError(id == 0 ? folder + ": there is no finished backup here"
+                                       : name + " does not exist");
+  }
+  RETURN_IF_ERROR(CheckFormatMark(backup->app_metadata, name));
+  fs::path target = fs::weakly_canonical(fs::absolute(index, error), error);
+  if (!target.has_filename()) target = target.parent_path();
+  RETURN_IF_ERROR(At(name, RestoreInto(*engine, *backup, target)));
+  return BackupInfo{id, backup->size};
+}
+
+}  // namespace reprise

@@ -1,0 +1,107 @@
+#ifndef REPRISE_INDEX_STORE_DATABASE_H_
+#define REPRISE_INDEX_STORE_DATABASE_H_
+
+#include <atomic>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "index/base/cancellation.h"
+#include "index/base/status.h"
+
+namespace google::protobuf {
+class MessageLite;
+}
+namespace rocksdb {
+class ColumnFamilyHandle;
+class DB;
+class Env;
+class WriteBatch;
+}  // namespace rocksdb
+
+namespace reprise {
+
+// How much damage an index may have and still be opened.
+enum class Tolerance : uint8_t {
+  kNone,
+  kDamagedFiles,  // Reading them fails, but the postings can be rebuilt.
+  kDamagedLog,    // Also: the writes from the damage in the write-ahead log onwards are given up.
+};
+
+struct DatabaseOptions {
+  std::string path;  // Empty for an index that lives in memory.
+  bool read_only = false;
+  bool sync = true;  // Off only to show that the power-loss test can fail.
+  Tolerance tolerance = Tolerance::kNone;
+  size_t cache_bytes = size_t{256} << 20;
+  rocksdb::Env* env = nullptr;  // For injecting faults. Not owned.
+};
+
+// The column families. Postings are only ever ingested as files, the others only ever written.
+enum class Family : uint8_t { kMeta, kRecords, kIds, kPostings };
+
+// An open RocksDB database. After a write has failed nobody knows whether it reached the disk, so
+// all later ones are refused, reads go on, and the owner recovers by opening it again. Thread-safe.
+class Database {
+ public:
+  // The caller holds the Folder. Unless read-only, makes the database if there is none.
+  static absl::StatusOr<std::unique_ptr<Database>> Open(const DatabaseOptions& options);
+  ~Database();
+
+  const DatabaseOptions& options() const { return options_; }
+
+  // The error that stopped writing, if one did.
+  absl::Status failure() const;
+  // Stops writing unless `status` is OK or a cancellation. Returns `status`.
+  absl::Status FailOn(const absl::Status& status);
+
+  // Whether the disk takes a small file again. It says if opening anew is worth a try.
+  absl::Status Probe() const;
+
+  // Rewrites the files, leaving out all that was deleted or overwritten before the call.
+  absl::Status Purge(const Cancellation& cancellation);
+
+  uint64_t DiskBytes() const;
+
+  // The rest is for the files of this folder.
+  rocksdb::DB& db() const { return *db_; }
+  rocksdb::ColumnFamilyHandle* family(Family family) const {
+    return families_[static_cast<size_t>(family)];
+  }
+
+  // Atomic, and durable when it returns.
+  absl::Status Write(rocksdb::WriteBatch& batch);
+  // Moves sorted files into Family::kPostings.
+  absl::Status Ingest(const std::vector<std::string>& files);
+  // Reads from Family::kMeta. An absent key leaves `message` as it is.
+  absl::Status ReadMessage(const std::string& key, google::protobuf::MessageLite& message) const;
+
+  uint64_t NewRunNumber() { return next_run_++; }
+  // Keeps NewRunNumber from giving out `run`. Only while opening.
+  void ReserveRunNumber(uint64_t run) { next_run_ = std::max(next_run_.load(), run + 1); }
+  // A name for a file on its way to Ingest. Opening removes any that were left.
+  std::string ScratchPath(const std::string& name) const;
+
+ private:
+  explicit Database(DatabaseOptions options);
+
+  absl::Status OpenFamilies();
+  absl::Status TidyFolder();
+  absl::Status CheckWritable() const;
+
+  DatabaseOptions options_;
+  std::unique_ptr<rocksdb::Env> memory_env_;
+  std::unique_ptr<rocksdb::DB> db_;
+  std::vector<rocksdb::ColumnFamilyHandle*> families_;
+  std::atomic<uint64_t> next_run_ = 1;
+
+  std::mutex write_mutex_;  // No write may follow a failed one into the log.
+  mutable std::mutex failure_mutex_;
+  absl::Status failure_;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_STORE_DATABASE_H_

@@ -1,0 +1,84 @@
+#include "index/store/record.h"
+
+#include <xxhash.h>
+#include <zstd.h>
+
+#include <map>
+#include <memory>
+
+#include "index/store/keys.h"
+#include "index/store/rocks.h"
+
+namespace reprise {
+namespace {
+
+constexpr size_t kHeadLengthBytes = 4;
+constexpr int kCompressionLevel = 1;
+
+// A context costs more to make than a short text does to compress, so each thread keeps its own.
+ZSTD_CCtx* Compressor() {
+  thread_local const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(),
+                                                                                  ZSTD_freeCCtx);
+  return context.get();
+}
+
+ZSTD_DCtx* Decompressor() {
+  thread_local const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(),
+                                                                                  ZSTD_freeDCtx);
+  return context.get();
+}
+
+}  // namespace
+
+Digest DigestOf(const stored::Head& head, std::string_view text, uint64_t key) {
+  const auto hash = [](std::string_view bytes, uint64_t seed) {
+    const XXH128_hash_t value = XXH3_128bits_withSeed(bytes.data(), bytes.size(), seed);
+    return Digest{value.low64, value.high64};
+  };
+  const Digest of_text = hash(text, key);
+  std::string rest = keys::BigEndian(of_text.low, 8) + keys::BigEndian(of_text.high, 8);
+  const auto append = [&rest](std::string_view part) {
+    rest.append(keys::BigEndian(part.size(), 4)).append(part);
+  };
+  append(head.layout().SerializeAsString());
+  std::map<std::string_view, std::string_view> sorted;
+  for (const auto& [name, value] : head.metadata()) sorted.emplace(name, value);
+  for (const auto& [name, value] : sorted) {
+    append(name);
+    append(value);
+  }
+  return hash(rest, key);
+}
+
+absl::StatusOr<std::string> EncodeRecord(const stored::Head& head, std::string_view text) {
+  std::string bytes = keys::BigEndian(head.ByteSizeLong(), kHeadLengthBytes);
+  head.AppendToString(&bytes);
+  const size_t start = bytes.size();
+  bytes.resize(start + ZSTD_compressBound(text.size()));
+  const size_t size = ZSTD_compressCCtx(Compressor(), &bytes[start], bytes.size() - start,
+                                        text.data(), text.size(), kCompressionLevel);
+  if (ZSTD_isError(size) != 0) return absl::InternalError(ZSTD_getErrorName(size));
+  bytes.resize(start + size);
+  return bytes;
+}
+
+absl::Status DecodeRecord(std::string_view bytes, Parts parts, StoredDocument& record) {
+  const size_t head_size = keys::FromBigEndian(bytes.substr(0, kHeadLengthBytes));
+  if (kHeadLengthBytes + head_size > bytes.size() ||
+      !record.head.ParseFromArray(bytes.data() + kHeadLengthBytes, static_cast<int>(head_size))) {
+    return Damaged(absl::StrCat("record ", record.number, " has no readable head"));
+  }
+  if (parts == Parts::kHead) return absl::OkStatus();
+  bytes.remove_prefix(kHeadLengthBytes + head_size);
+  const size_t size = record.head.text_bytes();
+  if (ZSTD_getFrameContentSize(bytes.data(), bytes.size()) == size) {
+    record.text.resize(size);
+    if (ZSTD_decompressDCtx(Decompressor(), record.text.data(), size, bytes.data(), bytes.size()) ==
+        size) {
+      return absl::OkStatus();
+    }
+  }
+  return Damaged(absl::StrCat("record ", record.number, " has no readable text"));
+}
+
+}  // namespace reprise
