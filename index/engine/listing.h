@@ -1,0 +1,22 @@
+// Stored documents as they were put.
+
+#ifndef REPRISE_INDEX_ENGINE_LISTING_H_
+#define REPRISE_INDEX_ENGINE_LISTING_H_
+
+#include "index/engine/collection_view.h"
+#include "reprise/v1/query.pb.h"
+
+namespace reprise {
+
+absl::StatusOr<v1::Document> GetDocument(const CollectionView& view, const std::string& id);
+
+absl::StatusOr<v1::ListDocumentsResponse> ListDocuments(const CollectionView& view,
+                                                        const v1::ListDocumentsRequest& request);
+
+// A page token stands for the place at which the next page starts.
+std::string EncodePageToken(std::string_view place);
+absl::StatusOr<std::string> DecodePageToken(const std::string& token);
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_ENGINE_LISTING_H_

@@ -1,0 +1,28 @@
+#ifndef REPRISE_INDEX_ENGINE_SIMILAR_H_
+#define REPRISE_INDEX_ENGINE_SIMILAR_H_
+
+#include <optional>
+#include <string_view>
+
+#include "index/engine/collection_view.h"
+#include "reprise/v1/query.pb.h"
+
+namespace reprise {
+
+struct SimilarOptions {
+  std::optional<double> threshold;  // Default: 0.8, or the collection's lowest if that is higher.
+  size_t limit = 10;                // 0 for all.
+  bool exhaustive = false;
+  std::optional<std::string_view> ignored_id;
+};
+
+// The stored documents whose Jaccard similarity to `text` reaches the threshold, each verified on
+// its shingles. Sets `matches` and `truncated`.
+absl::StatusOr<v1::FindSimilarResponse> FindSimilar(const CollectionView& view,
+                                                    std::string_view text,
+                                                    const SimilarOptions& options,
+                                                    const Cancellation& cancellation);
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_ENGINE_SIMILAR_H_
