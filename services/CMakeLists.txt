@@ -1,0 +1,17 @@
+find_package(OpenSSL REQUIRED GLOBAL)
+find_package(spdlog REQUIRED)
+find_package(prometheus-cpp REQUIRED)
+
+# What a program needs to call a server.
+reprise_library(client address.cc client.cc methods.cc PUBLIC reprise_base reprise_messages PRIVATE reprise_stubs)
+
+# Every call, behind one set of rules, with no transport.
+reprise_library(service access.cc admin_handlers.cc admission.cc context.cc document_message.cc
+                        ingest_handlers.cc json.cc local_backend.cc log.cc metrics.cc query_handlers.cc
+                        routes.cc service.cc
+  PUBLIC reprise_client reprise_engine reprise_read
+  PRIVATE OpenSSL::Crypto prometheus-cpp::core spdlog::spdlog)
+
+reprise_library(server grpc_server.cc PUBLIC reprise_service PRIVATE reprise_stubs gRPC::grpc++_reflection)
+
+reprise_add_subdirectories(web)

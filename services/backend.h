@@ -1,0 +1,43 @@
+#ifndef REPRISE_SERVICES_BACKEND_H_
+#define REPRISE_SERVICES_BACKEND_H_
+
+#include <google/protobuf/message.h>
+
+#include <functional>
+
+#include "index/base/status.h"
+#include "reprise/v1/ingest.pb.h"
+
+namespace reprise {
+
+// The calls of proto/reprise/v1, answered by a server or by an index in this process. Thread-safe.
+class Backend {
+ public:
+  // A stream of batches to put. The two functions may run at the same time, on other threads.
+  struct Batches {
+    // Fills in the next batch, which comes cleared, or returns false at the end.
+    std::function<bool(v1::PutDocumentsRequest&)> next;
+    // Gets each batch, in order, once it is durable.
+    std::function<void(const v1::PutDocumentsRequest&, const v1::PutDocumentsResponse&)> done;
+  };
+
+  virtual ~Backend() = default;
+
+  // Makes the call that takes this type of request.
+  virtual absl::Status Call(const google::protobuf::Message& request,
+                            google::protobuf::Message& response) = 0;
+
+  // PutDocuments, with several batches under way at a time.
+  virtual absl::Status PutAll(const Batches& batches) = 0;
+
+  template <typename Response>
+  absl::StatusOr<Response> Ask(const google::protobuf::Message& request) {
+    Response response;
+    RETURN_IF_ERROR(Call(request, response));
+    return response;
+  }
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_SERVICES_BACKEND_H_

@@ -1,0 +1,66 @@
+#include "services/context.h"
+
+#include "index/engine/limits.h"
+#include "index/engine/settings.h"
+#include "index/read/file.h"
+#include "index/read/input.h"
+#include "services/document_message.h"
+
+namespace reprise {
+namespace {
+
+// A small request can hold files that unpack to a great deal of text.
+constexpr size_t kMaxExtractedBytes = 2 * kMaxTextBytes;
+
+absl::StatusOr<std::shared_ptr<Collection>> EmptyCollection() {
+  static const auto* const catalog = new absl::StatusOr(Catalog::Open({}, {}));
+  RETURN_IF_ERROR(catalog->status());
+  return (**catalog)->FindOrCreate(kDefaultCollection);
+}
+
+}  // namespace
+
+absl::StatusOr<Catalog*> Context::Hold(
+    absl::StatusOr<std::shared_ptr<Catalog>> (Index::*acquire)()) {
+  if (index_ == nullptr) return absl::FailedPreconditionError("this call needs an index");
+  if (catalog_ == nullptr) {
+    ASSIGN_OR_RETURN(catalog_, (index_->*acquire)());
+  }
+  return catalog_.get();
+}
+
+absl::StatusOr<CollectionView> Context::View(const std::string& collection) {
+  ASSIGN_OR_RETURN(Catalog* const catalog, ForReading());
+  absl::StatusOr<std::shared_ptr<Collection>> found = catalog->Find(collection);
+  if (absl::IsNotFound(found.status()) && CollectionName(collection) == kDefaultCollection)
+    found = EmptyCollection();
+  ASSIGN_OR_RETURN(viewed_, std::move(found));
+  return viewed_->View();
+}
+
+absl::StatusOr<const v1::Document*> Context::WithText(const v1::Document& document) {
+  RETURN_IF_ERROR(CheckQuery(document));
+  if (!document.has_file()) return &document;
+  if (extracted_bytes_ > kMaxExtractedBytes) {
+    return absl::InvalidArgumentError(absl::StrCat("the files before this one hold over ",
+                                                   kMaxExtractedBytes,
+                                                   " bytes of text; send fewer at a time"));
+  }
+  ReadOptions options = options_.read;
+  options.encoding = document.encoding();
+  options.cancellation = cancellation_;
+  RETURN_IF_ERROR(CheckReadOptions(options));
+  absl::StatusOr<Document> read = ReadFile(document.id(), document.file(), options);
+  RETURN_IF_ERROR(cancellation_.Check());
+  if (!read.ok()) return absl::InvalidArgumentError(read.status().message());
+
+  v1::Document& extracted = extracted_.emplace_back(ToMessage(*std::move(read)));
+  extracted_bytes_ += extracted.text().size();
+  extracted.set_id(document.id());
+  for (const auto& [name, value] : document.metadata())
+    (*extracted.mutable_metadata())[name] = value;
+  RETURN_IF_ERROR(CheckQuery(extracted));
+  return &extracted;
+}
+
+}  // namespace reprise

@@ -1,0 +1,85 @@
+#include "index/engine/limits.h"
+#include "index/engine/settings.h"
+#include "index/engine/similar.h"
+#include "services/handlers.h"
+
+namespace reprise::handlers {
+namespace {
+
+absl::StatusOr<const v1::Document*> Storable(Context& context, const v1::Document& document) {
+  RETURN_IF_ERROR(CheckStorable(document));
+  return context.WithText(document);
+}
+
+}  // namespace
+
+Answer<v1::PutDocumentResponse> PutDocument(Context& context,
+                                            const v1::PutDocumentRequest& request) {
+  ASSIGN_OR_RETURN(const v1::Document* document, Storable(context, request.document()));
+  ASSIGN_OR_RETURN(Catalog* const catalog, context.ForWriting());
+  ASSIGN_OR_RETURN(const std::shared_ptr<Collection> collection,
+                   catalog->FindOrCreate(request.collection()));
+  ASSIGN_OR_RETURN(std::vector<Draft> drafts,
+                   collection->Prepare({&document, 1}, context.cancellation()));
+
+  v1::PutDocumentResponse response;
+  const auto nothing_similar = [&](const CollectionView& view) -> absl::StatusOr<bool> {
+    if (!request.has_skip_if_similar()) return true;
+    ASSIGN_OR_RETURN(
+        v1::FindSimilarResponse found,
+        reprise::FindSimilar(view, document->text(),
+                             {.threshold = request.skip_if_similar(), .ignored_id = document->id()},
+                             context.cancellation()));
+    response.mutable_matches()->Swap(found.mutable_matches());
+    return response.matches().empty();
+  };
+  ASSIGN_OR_RETURN(const bool stored, collection->CommitIf(drafts, nothing_similar));
+  response.set_stored(stored);
+  return response;
+}
+
+Answer<PreparedBatch> PrepareBatch(Context& context, const v1::PutDocumentsRequest& request) {
+  RETURN_IF_ERROR(CheckBatchSize(request.documents_size()));
+  PreparedBatch batch;
+  std::vector<const v1::Document*> documents;
+  for (int i = 0; i < request.documents_size(); ++i) {
+    const absl::StatusOr<const v1::Document*> document = Storable(context, request.documents(i));
+    if (document.ok()) {
+      documents.push_back(*document);
+      continue;
+    }
+    if (!absl::IsInvalidArgument(document.status())) return document.status();
+    v1::Rejection& rejection = *batch.response.add_rejected();
+    rejection.set_index(i);
+    rejection.set_reason(Message(document.status()));
+  }
+  ASSIGN_OR_RETURN(Catalog* const catalog, context.ForWriting());
+  ASSIGN_OR_RETURN(batch.collection, catalog->FindOrCreate(request.collection()));
+  ASSIGN_OR_RETURN(batch.drafts, batch.collection->Prepare(documents, context.cancellation()));
+  return batch;
+}
+
+Answer<v1::PutDocumentsResponse> PutDocuments(Context& context,
+                                              const v1::PutDocumentsRequest& request) {
+  ASSIGN_OR_RETURN(PreparedBatch batch, PrepareBatch(context, request));
+  RETURN_IF_ERROR(batch.Commit());
+  return std::move(batch.response);
+}
+
+Answer<v1::DeleteDocumentsResponse> DeleteDocuments(Context& context,
+                                                    const v1::DeleteDocumentsRequest& request) {
+  RETURN_IF_ERROR(CheckBatchSize(request.ids_size()));
+  ASSIGN_OR_RETURN(Catalog* const catalog, context.ForWriting());
+  const absl::StatusOr<std::shared_ptr<Collection>> collection =
+      catalog->Find(request.collection());
+  if (absl::IsNotFound(collection.status()) &&
+      CollectionName(request.collection()) == kDefaultCollection) {
+    v1::DeleteDocumentsResponse response;
+    *response.mutable_missing() = request.ids();
+    return response;
+  }
+  RETURN_IF_ERROR(collection.status());
+  return (*collection)->Delete(std::vector(request.ids().begin(), request.ids().end()));
+}
+
+}  // namespace reprise::handlers

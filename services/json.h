@@ -1,0 +1,26 @@
+// Messages as JSON, for the command line and the HTTP API alike.
+
+#ifndef REPRISE_SERVICES_JSON_H_
+#define REPRISE_SERVICES_JSON_H_
+
+#include <google/protobuf/message.h>
+
+#include <string>
+#include <string_view>
+
+namespace reprise {
+
+// One line, with the fields under their own names and in their order. It differs from Protobuf's
+// printer in what scripts expect: 64-bit numbers are numbers, and KIND_EDITED is "edited". Fields
+// that have no value, as opposed to a default one, are left out.
+std::string ToJson(const google::protobuf::Message& message);
+
+// Appends a JSON string. Control characters, which could steer a terminal, are all escaped.
+void AppendJsonString(std::string_view text, std::string& json);
+
+// How ToJson spells an enum value.
+std::string JsonEnumName(const google::protobuf::EnumValueDescriptor& value);
+
+}  // namespace reprise
+
+#endif  // REPRISE_SERVICES_JSON_H_

@@ -1,0 +1,17 @@
+#ifndef REPRISE_SERVICES_LOCAL_BACKEND_H_
+#define REPRISE_SERVICES_LOCAL_BACKEND_H_
+
+#include <memory>
+
+#include "index/engine/index.h"
+#include "services/backend.h"
+
+namespace reprise {
+
+// A Backend that runs the handlers in this process. PutAll prepares batches on `threads` threads (0
+// for all cores), and leaves the index quick to open. `index` may be null if one only compares.
+std::unique_ptr<Backend> MakeLocalBackend(std::unique_ptr<Index> index, int threads = 0);
+
+}  // namespace reprise
+
+#endif  // REPRISE_SERVICES_LOCAL_BACKEND_H_
