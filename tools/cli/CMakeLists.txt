@@ -1,0 +1,37 @@
+find_package(CLI11 REQUIRED)
+
+add_executable(reprise
+  backup_command.cc
+  collections_command.cc
+  commands.cc
+  delete_command.cc
+  document_json.cc
+  drop_command.cc
+  export_command.cc
+  extract_command.cc
+  flags.cc
+  flags_parser.cc
+  get_command.cc
+  help.cc
+  index_command.cc
+  inputs.cc
+  list_command.cc
+  load.cc
+  main.cc
+  output.cc
+  progress.cc
+  purge_command.cc
+  reindex_command.cc
+  serve_command.cc
+  settings_flags.cc
+  similar_command.cc
+  stats_command.cc
+  stored_documents.cc
+  target.cc
+  verify_command.cc)
+target_link_libraries(reprise PRIVATE reprise_server CLI11::CLI11)
+# CLI11 is slow to optimise, and nothing in it is hot.
+set_source_files_properties(flags_parser.cc PROPERTIES COMPILE_OPTIONS -O0)
+target_compile_options(reprise PRIVATE -O1)
+set_source_files_properties(main.cc PROPERTIES COMPILE_DEFINITIONS REPRISE_VERSION="${PROJECT_VERSION}")
+set_target_properties(reprise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,51 @@
+#ifndef REPRISE_TOOLS_CLI_EACH_DOCUMENT_H_
+#define REPRISE_TOOLS_CLI_EACH_DOCUMENT_H_
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "index/base/pipeline.h"
+#include "index/engine/limits.h"
+#include "services/document_message.h"
+#include "tools/cli/inputs.h"
+
+namespace reprise {
+
+// Runs `ask` on every document of `inputs`, on `threads` threads, and gives the results to `show`
+// in the order of the input. A document past a limit is skipped; an error from either ends the run.
+template <typename Result>
+absl::Status ForEachDocument(
+    Inputs& inputs, int threads, const std::string& doing,
+    const std::function<absl::StatusOr<Result>(const v1::Document&)>& ask,
+    const std::function<absl::Status(const v1::Document&, Result&)>& show) {
+  struct Item {
+    v1::Document document;
+    Result result;
+  };
+  Progress progress(doing);
+  uint64_t done = 0;
+  const auto read = [&](Item& item) {
+    while (std::optional<Document> document = inputs.Next()) {
+      const std::string origin = document->origin;
+      item.document = ToMessage(*std::move(document));
+      const absl::Status usable = CheckQuery(item.document);
+      if (usable.ok()) return true;
+      inputs.Skip(origin, Message(usable));
+    }
+    return false;
+  };
+  const auto work = [&](Item& item) -> absl::Status {
+    ASSIGN_OR_RETURN(item.result, ask(item.document));
+    return absl::OkStatus();
+  };
+  const auto write = [&](Item& item) {
+    inputs.ShowProgress(progress, ++done);
+    return show(item.document, item.result);
+  };
+  return RunPipeline<Item>(threads, {read, work, write});
+}
+
+}  // namespace reprise
+
+#endif  // REPRISE_TOOLS_CLI_EACH_DOCUMENT_H_

@@ -1,0 +1,90 @@
+#include "tools/cli/inputs.h"
+
+#include <cerrno>
+#include <cstdio>
+
+#include "absl/cleanup/cleanup.h"
+#include "index/read/input.h"
+#include "tools/cli/output.h"
+
+namespace reprise {
+
+Flag& DeclareInputs(Flags& flags, std::vector<std::string>& paths) {
+  return flags
+      .Texts({"INPUT", "",
+              "A document, a folder or archive of them, a JSON Lines or CSV file of records, or - "
+              "for standard input"},
+             paths)
+      .Many()
+      .Required();
+}
+
+void DeclareReadOptions(Flags& flags, ReadOptions& options) {
+  flags.Section("Reading");
+  flags.Text({"--id-field", "NAME", "The field of a record that holds its id (default: id)"},
+             options.id_field);
+  flags.Text({"--text-field", "NAME", "The field of a record that holds its text (default: text)"},
+             options.text_field);
+  const auto checked = [&options](std::string ReadOptions::*field) {
+    return [&options, field](const std::string& value) {
+      options.*field = value;
+      return CheckReadOptions(options);
+    };
+  };
+  flags.Add({"--encoding", "NAME",
+             "The encoding of text files, such as windows-1251 (default: detected)"},
+            checked(&ReadOptions::encoding));
+  flags.Add({"--input-format", "NAME",
+             "Read text files as this format, such as text, jsonl or csv (default: detected)"},
+            checked(&ReadOptions::format));
+  DeclareReadLimits(flags, options);
+  flags.Section("Options");
+}
+
+void DeclareReadLimits(Flags& flags, ReadOptions& options) {
+  flags.Bytes({"--max-file-size", "SIZE", "The largest file that is one document (default: 256M)"},
+              options.max_file_bytes);
+  flags.Bytes(
+      {"--max-unpacked-size", "SIZE", "The most that one archive may unpack to (default: 16G)"},
+      options.max_unpacked_bytes);
+  flags.Seconds(
+      {"--parse-timeout", "TIME", "The processor time for parsing one file (default: 20s)"},
+      options.parse_seconds);
+}
+
+Inputs::Inputs(const std::vector<std::string>& paths, const ReadOptions& options)
+    : reader_(paths, options, [](const std::string& remark) { Complain("warning: " + remark); }) {}
+
+std::optional<Document> Inputs::Next() {
+  while (std::optional<absl::StatusOr<Document>> next = reader_.Next()) {
+    if (next->ok()) return **std::move(next);
+    ++skipped_;
+    Complain(Message(next->status()));
+  }
+  return std::nullopt;
+}
+
+void Inputs::Skip(const std::string& origin, const std::string& reason) {
+  ++skipped_;
+  Complain(origin + ": " + reason);
+}
+
+void Inputs::ShowProgress(Progress& progress, uint64_t documents_done) const {
+  progress.Update(documents_done, reader_.bytes_read(), reader_.bytes_total());
+}
+
+absl::StatusOr<std::string> ReadSmallFile(const std::string& path) {
+  constexpr size_t kMostBytes = size_t{4} << 20;
+  std::FILE* file = std::fopen(path.c_str(), "rbe");
+  if (file == nullptr) return absl::ErrnoToStatus(errno, path);
+  const absl::Cleanup close = [file] { std::fclose(file); };
+  std::string bytes(kMostBytes + 1, '\0');
+  bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file));
+  if (std::ferror(file) != 0) return absl::ErrnoToStatus(errno, path);
+  if (bytes.empty() || bytes.size() > kMostBytes)
+    return absl::InvalidArgumentError(path + ": it is empty, or over 4 MiB");
+  bytes.shrink_to_fit();
+  return bytes;
+}
+
+}  // namespace reprise

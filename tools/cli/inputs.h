@@ -1,0 +1,47 @@
+#ifndef REPRISE_TOOLS_CLI_INPUTS_H_
+#define REPRISE_TOOLS_CLI_INPUTS_H_
+
+#include <atomic>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "index/read/reader.h"
+#include "tools/cli/command.h"
+#include "tools/cli/progress.h"
+
+namespace reprise {
+
+// The INPUT... argument.
+Flag& DeclareInputs(Flags& flags, std::vector<std::string>& paths);
+
+// The flags that say how files are read; the second has those that a server has too.
+void DeclareReadOptions(Flags& flags, ReadOptions& options);
+void DeclareReadLimits(Flags& flags, ReadOptions& options);
+
+// The documents of a command's inputs. What cannot be read is reported and passed over.
+class Inputs {
+ public:
+  Inputs(const std::vector<std::string>& paths, const ReadOptions& options);
+
+  // Nothing at the end. One call at a time.
+  std::optional<Document> Next();
+
+  // Reports a document that was read but could not be used. Thread-safe, as are the rest.
+  void Skip(const std::string& origin, const std::string& reason);
+
+  void ShowProgress(Progress& progress, uint64_t documents_done) const;
+  uint64_t skipped() const { return skipped_; }
+  Exit exit() const { return skipped_ == 0 ? Exit::kDone : Exit::kFailed; }
+
+ private:
+  DocumentReader reader_;
+  std::atomic<uint64_t> skipped_ = 0;
+};
+
+// The whole of a small file, such as a key.
+absl::StatusOr<std::string> ReadSmallFile(const std::string& path);
+
+}  // namespace reprise
+
+#endif  // REPRISE_TOOLS_CLI_INPUTS_H_

@@ -1,0 +1,60 @@
+#include "tools/cli/load.h"
+
+#include "index/engine/limits.h"
+#include "services/document_message.h"
+
+namespace reprise {
+namespace {
+
+// Large enough to make a sync cheap, and small enough to keep a server's queries moving.
+constexpr size_t kBatchBytes = size_t{2} << 20;
+constexpr int kBatchDocuments = 5000;
+
+}  // namespace
+
+absl::StatusOr<LoadSummary> LoadDocuments(Inputs& inputs, Backend& backend,
+                                          const std::string& collection) {
+  Progress progress("indexing");
+  LoadSummary summary;
+  const auto next = [&](v1::PutDocumentsRequest& batch) {
+    batch.set_collection(collection);
+    for (size_t bytes = 0; bytes < kBatchBytes && batch.documents_size() < kBatchDocuments;) {
+      std::optional<Document> read = inputs.Next();
+      if (!read.has_value()) break;
+      const std::string origin = std::move(read->origin);
+      v1::Document document = ToMessage(*std::move(read));
+      // Checked here, where its place in the input is known.
+      if (const absl::Status storable = CheckStorable(document); !storable.ok()) {
+        inputs.Skip(origin, Message(storable));
+        continue;
+      }
+      bytes += document.ByteSizeLong();
+      *batch.add_documents() = std::move(document);
+    }
+    return batch.documents_size() > 0;
+  };
+  const auto done = [&](const v1::PutDocumentsRequest& batch,
+                        const v1::PutDocumentsResponse& response) {
+    summary.added += response.added();
+    summary.replaced += response.replaced();
+    summary.unchanged += response.unchanged();
+    for (const v1::Document& document : batch.documents())
+      summary.text_bytes += document.text().size();
+    for (const v1::Rejection& rejection : response.rejected()) {
+      inputs.Skip(batch.documents().at(static_cast<int>(rejection.index())).id(),
+                  rejection.reason());
+    }
+    inputs.ShowProgress(progress, summary.documents());
+  };
+  if (const absl::Status status = backend.PutAll({next, done}); !status.ok()) {
+    if (summary.documents() == 0) return status;
+    return absl::Status(
+        status.code(),
+        absl::StrCat(status.message(), "; the first ", summary.documents(),
+                     " documents are stored, and the same command resumes after them"));
+  }
+  summary.seconds = progress.seconds();
+  return summary;
+}
+
+}  // namespace reprise

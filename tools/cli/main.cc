@@ -1,0 +1,81 @@
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <csignal>
+
+#include "tools/cli/command.h"
+#include "tools/cli/help.h"
+#include "tools/cli/output.h"
+
+namespace reprise {
+namespace {
+
+Exit Show(const std::string& text) {
+  Print(text);
+  return Exit::kDone;
+}
+
+Exit RunCommand(const CommandInfo& info, const std::vector<std::string>& arguments) {
+  for (const std::string& argument : arguments) {
+    if (argument == "--") break;
+    if (argument == "--help" || argument == "-h") return Show(CommandHelp(info));
+  }
+  const std::unique_ptr<Command> command = info.make();
+  Flags flags;
+  command->Declare(flags);
+  absl::Status usage = ParseFlags(flags, arguments);
+  if (usage.ok()) usage = command->Validate();
+  if (!usage.ok()) {
+    Complain(absl::StrCat(usage.message(), " (see `reprise ", info.name, " --help`)"));
+    return Exit::kUsage;
+  }
+  const absl::StatusOr<Exit> exit = command->Run();
+  if (!exit.ok()) Complain(exit.status());
+  return exit.value_or(Exit::kFailed);
+}
+
+Exit RunProgram(std::vector<std::string> arguments) {
+  if (arguments.empty()) {
+    std::fputs(ProgramHelp().c_str(), stderr);
+    return Exit::kUsage;
+  }
+  if (arguments.size() == 2 && arguments[0] == "help") arguments = {arguments[1], "--help"};
+  const std::string& first = arguments[0];
+  if (first == "--help" || first == "-h" || first == "help") return Show(ProgramHelp());
+  if (first == "--version") return Show("reprise " REPRISE_VERSION "\n");
+  if (first == "--manual-page") return Show(ManualPage(REPRISE_VERSION));
+  if (first == "--bash-completion") return Show(BashCompletion());
+  for (const CommandInfo& info : AllCommands()) {
+    if (info.name == first) return RunCommand(info, {arguments.begin() + 1, arguments.end()});
+  }
+  Complain(absl::StrCat("there is no command \"", first, "\" (see `reprise --help`)"));
+  return Exit::kUsage;
+}
+
+// An index keeps all its files open, and the usual soft limit is 1,024.
+void RaiseFileLimit() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+  limit.rlim_cur = std::max(limit.rlim_cur, std::min<rlim_t>(limit.rlim_max, 65536));
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+}  // namespace
+}  // namespace reprise
+
+int main(int argc, char** argv) {
+  using reprise::Exit;
+  reprise::RaiseFileLimit();
+  std::signal(SIGXFSZ, SIG_IGN);  // A write past the limit on file size then fails as any other.
+  Exit exit = Exit::kFailed;
+  try {
+    exit = reprise::RunProgram({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    reprise::Complain(error.what());
+  }
+  if (const absl::Status flushed = reprise::FlushOutput(); !flushed.ok()) {
+    reprise::Complain(flushed);
+    exit = Exit::kFailed;
+  }
+  return static_cast<int>(exit);
+}

@@ -1,0 +1,21 @@
+#ifndef REPRISE_TOOLS_CLI_PAGING_H_
+#define REPRISE_TOOLS_CLI_PAGING_H_
+
+#include "services/backend.h"
+
+namespace reprise {
+
+// Makes a paged call until its last page, and gives each page to `visit`, which returns a status.
+template <typename Response, typename Request, typename Visit>
+absl::Status ForEachPage(Backend& backend, Request request, Visit visit) {
+  do {
+    ASSIGN_OR_RETURN(const Response page, backend.Ask<Response>(request));
+    RETURN_IF_ERROR(visit(page));
+    request.set_page_token(page.next_page_token());
+  } while (!request.page_token().empty());
+  return absl::OkStatus();
+}
+
+}  // namespace reprise
+
+#endif  // REPRISE_TOOLS_CLI_PAGING_H_

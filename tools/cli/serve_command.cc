@@ -1,0 +1,185 @@
+#include <csignal>
+#include <ctime>
+
+#include "services/grpc_server.h"
+#include "services/log.h"
+#include "services/service.h"
+#include "tools/cli/inputs.h"
+#include "tools/cli/output.h"
+
+namespace reprise {
+namespace {
+
+// Blocks the signals that the server waits for, in this thread and in all that it starts.
+sigset_t BlockServerSignals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, signal);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  std::signal(SIGPIPE, SIG_IGN);
+  return signals;
+}
+
+class ServeCommand : public Command {
+ public:
+  void Declare(Flags& flags) override {
+    flags.AllowEnvironmentAndFile();
+    flags
+        .Text({"--db", "DIR", "The folder of the index, which is made if there is none"},
+              index_.database.path)
+        .Required();
+    flags.Add({"--listen", "HOST:PORT",
+               "The address for gRPC; port 0 takes a free one (default: 127.0.0.1:50051)"},
+              [this](const std::string& text) -> absl::Status {
+                ASSIGN_OR_RETURN(grpc_address_, Address::Parse(text));
+                return absl::OkStatus();
+              });
+    flags.Text({"--backup-dir", "DIR",
+                "The only folder that backup calls write under (default: they are refused)"},
+               service_.handlers.backup_folder);
+
+    flags.Section("Access");
+    flags.Text({"--tokens", "FILE",
+                "Require bearer tokens, listed as lines of NAME TOKEN read:COLLECTION... SIGHUP "
+                "reads it again"},
+               tokens_file_);
+    flags.Text({"--tls-cert", "FILE", "Serve TLS with this certificate chain, in PEM"},
+               certificate_file_);
+    flags.Text({"--tls-key", "FILE", "Its key"}, key_file_);
+    flags.Text(
+        {"--tls-client-ca", "FILE", "Require client certificates signed by these authorities"},
+        client_authorities_file_);
+    flags.Switch("--insecure", "Allow listening beyond loopback without both TLS and tokens",
+                 insecure_);
+
+    flags.Section("Limits");
+    flags.Threads(admission_.threads);
+    flags.Count({"--max-waiting", "N", "Calls of one kind that may wait for a turn (default: 128)"},
+                0, 1000, admission_.max_waiting);
+    flags.Bytes({"--cache-size", "SIZE", "Memory for the blocks of the index (default: 256M)"},
+                index_.database.cache_bytes);
+    flags.Count({"--table-size", "N",
+                 "Postings held in memory before they are spilled to a file (default: 2000000)"},
+                100, 100'000'000, index_.collections.postings.table_size);
+    DeclareReadLimits(flags, service_.handlers.read);
+
+    flags.Section("Options");
+    flags.Seconds(
+        {"--drain-timeout", "TIME", "How long calls may run on after SIGTERM (default: 20s)"},
+        drain_seconds_);
+    flags.Choice(
+        {"--log-level", "LEVEL", "debug (every query too), info (the default), warning or error"},
+        kLevels, log_level_);
+  }
+
+  absl::Status Validate() override {
+    if (index_.database.path.empty()) return absl::InvalidArgumentError("--db is empty");
+    if (certificate_file_.empty() != key_file_.empty() ||
+        (!client_authorities_file_.empty() && key_file_.empty())) {
+      return absl::InvalidArgumentError("TLS needs both --tls-cert and --tls-key");
+    }
+    return CheckExposure(grpc_address_);
+  }
+
+  absl::StatusOr<Exit> Run() override {
+    const sigset_t signals = BlockServerSignals();
+    SetLogLevel(static_cast<LogLevel>(std::ranges::find(kLevels, log_level_) - kLevels.begin()));
+    ASSIGN_OR_RETURN(const std::optional<ServerTls> tls, ReadTls());
+    ASSIGN_OR_RETURN(std::unique_ptr<Index> index, Index::Open(index_));
+    service_.admission = admission_;
+    Service service(std::move(index), service_);
+    RETURN_IF_ERROR(LoadTokens(service));
+    ASSIGN_OR_RETURN(const std::unique_ptr<GrpcServer> grpc,
+                     GrpcServer::Start(service, {grpc_address_, tls}));
+    Announce("grpc", grpc->address().ToString());
+
+    AwaitEnd(signals, service, *grpc);
+    Log(LogLevel::kInfo, "draining");
+    grpc->Drain(std::chrono::seconds(static_cast<int64_t>(drain_seconds_)));
+    ASSIGN_OR_RETURN(const std::shared_ptr<Catalog> catalog, service.index()->ForReading());
+    RETURN_IF_ERROR(catalog->Flush(/*settle=*/false));
+    Log(LogLevel::kInfo, "stopped");
+    return Exit::kDone;
+  }
+
+ private:
+  // In the order of LogLevel.
+  static inline const std::vector<std::string> kLevels = {"debug", "info", "warning", "error"};
+
+  absl::Status CheckExposure(const Address& address) const {
+    if (address.IsLoopback() || insecure_ || (!key_file_.empty() && !tokens_file_.empty()))
+      return absl::OkStatus();
+    return absl::InvalidArgumentError(
+        absl::StrCat("other machines can reach ", address.ToString(),
+                     "; give --tls-cert, --tls-key and --tokens, or --insecure to do without"));
+  }
+
+  absl::StatusOr<std::optional<ServerTls>> ReadTls() const {
+    if (key_file_.empty()) return std::nullopt;
+    ServerTls tls;
+    ASSIGN_OR_RETURN(tls.certificate, ReadSmallFile(certificate_file_));
+    ASSIGN_OR_RETURN(tls.key, ReadSmallFile(key_file_));
+    if (!client_authorities_file_.empty()) {
+      ASSIGN_OR_RETURN(tls.client_authorities, ReadSmallFile(client_authorities_file_));
+    }
+    return tls;
+  }
+
+  absl::Status LoadTokens(Service& service) const {
+    if (tokens_file_.empty()) return absl::OkStatus();
+    ASSIGN_OR_RETURN(const std::string text, ReadSmallFile(tokens_file_));
+    ASSIGN_OR_RETURN(Tokens tokens, Tokens::Parse(text, tokens_file_));
+    service.SetTokens(std::move(tokens));
+    return absl::OkStatus();
+  }
+
+  static void Announce(const std::string& protocol, const std::string& address) {
+    Log(LogLevel::kInfo, "listening", {{"protocol", protocol}, {"address", address}});
+  }
+
+  // Does the upkeep until a signal ends the server.
+  void AwaitEnd(const sigset_t& signals, Service& service, GrpcServer& grpc) const {
+    bool writable = true;
+    for (const timespec tick{.tv_nsec = 500'000'000};;) {
+      const int signal = sigtimedwait(&signals, nullptr, &tick);
+      if (signal == SIGINT || signal == SIGTERM) return;
+      if (signal == SIGHUP) {
+        const absl::Status loaded = LoadTokens(service);
+        Log(loaded.ok() ? LogLevel::kInfo : LogLevel::kError,
+            loaded.ok() ? "tokens read" : "old tokens kept", {{"error", Message(loaded)}});
+      }
+      service.Upkeep();
+      const absl::Status health = service.Health();
+      if (std::exchange(writable, health.ok()) == health.ok()) continue;
+      grpc.SetWritable(writable);
+      if (!writable) Log(LogLevel::kError, "writing stopped", {{"error", Message(health)}});
+    }
+  }
+
+  IndexOptions index_{.create = true};
+  ServiceOptions service_;
+  AdmissionOptions admission_;
+  Address grpc_address_{"127.0.0.1", 50051};
+  std::string tokens_file_;
+  std::string certificate_file_;
+  std::string key_file_;
+  std::string client_authorities_file_;
+  bool insecure_ = false;
+  double drain_seconds_ = 20;
+  std::string log_level_ = "info";
+};
+
+}  // namespace
+
+CommandInfo DescribeServe() {
+  return {"serve",
+          "Serve an index over gRPC, and on a web page",
+          "The log goes to standard error as JSON Lines. SIGTERM or Ctrl-C lets the calls under "
+          "way finish, then stops.",
+          {"reprise serve --db my-index --http 127.0.0.1:8080",
+           "reprise serve --db my-index --listen 0.0.0.0:50051 --tls-cert cert.pem --tls-key "
+           "key.pem --tokens tokens.txt"},
+          Make<ServeCommand>};
+}
+
+}  // namespace reprise

@@ -1,0 +1,87 @@
+#include "tools/cli/target.h"
+
+#include <cmath>
+#include <cstdlib>
+
+#include "absl/strings/ascii.h"
+#include "index/engine/limits.h"
+#include "services/address.h"
+#include "services/client.h"
+#include "services/local_backend.h"
+#include "tools/cli/inputs.h"
+
+namespace reprise {
+namespace {
+
+// 12 bytes each, held three times over while a table is sorted and the next fills.
+constexpr size_t kBulkTableSize = 30'000'000;
+
+}  // namespace
+
+void Target::Declare(Flags& flags, bool with_collection) {
+  flags.Threads(threads_);
+  flags.Section("Index");
+  flags.Text({"--db", "DIR", "The folder of an index, opened in this process"}, db_);
+  flags.Text({"--server", "HOST:PORT", "A running `reprise serve`"}, server_);
+  if (with_collection)
+    flags.Text({"--collection", "NAME", "The collection in it (default: default)"}, collection_);
+  flags.Section("With --server");
+  flags.Text(
+      {"--token-file", "FILE", "A file that holds the token (default: the variable REPRISE_TOKEN)"},
+      token_file_);
+  flags.Switch("--tls", "Use TLS; the next three flags imply it", tls_);
+  flags.Text({"--tls-ca", "FILE", "The authorities to trust, in PEM (default: the system's)"},
+             authorities_file_);
+  flags.Text({"--tls-cert", "FILE", "A client certificate, in PEM"}, certificate_file_);
+  flags.Text({"--tls-key", "FILE", "Its key"}, key_file_);
+  flags.Switch("--insecure", "Allow sending a token to another machine without TLS", insecure_);
+  flags.Seconds({"--timeout", "TIME", "Give up on a call after this long (default: never)"},
+                timeout_seconds_);
+  flags.Section("Options");
+}
+
+absl::Status Target::Validate() const {
+  if (db_.empty() == server_.empty()) {
+    return absl::InvalidArgumentError("name the index with either --db DIR or --server HOST:PORT");
+  }
+  if (certificate_file_.empty() != key_file_.empty())
+    return absl::InvalidArgumentError("--tls-cert and --tls-key go together");
+  if (!server_.empty()) RETURN_IF_ERROR(At("--server", Address::Parse(server_).status()));
+  return CheckName("collection", CollectionName(collection_));
+}
+
+IndexOptions Target::OptionsFor(Use use) const {
+  IndexOptions options{.database = {.path = db_, .read_only = use == Use::kRead},
+                       .create = use == Use::kCreate};
+  if (use == Use::kLoad || use == Use::kCreate) {
+    options.collections.postings = {.table_size = kBulkTableSize, .bulk = true};
+    options.database.cache_bytes = size_t{64} << 20;
+  }
+  return options;
+}
+
+absl::StatusOr<std::unique_ptr<Backend>> Target::Open(Use use) const {
+  if (!embedded()) return Dial();
+  ASSIGN_OR_RETURN(std::unique_ptr<Index> index, Index::Open(OptionsFor(use)));
+  return MakeLocalBackend(std::move(index), threads_);
+}
+
+absl::StatusOr<std::unique_ptr<Backend>> Target::Dial() const {
+  ClientOptions options{.server = server_,
+                        .tls = tls_ || !authorities_file_.empty() || !certificate_file_.empty(),
+                        .insecure = insecure_,
+                        .timeout = std::chrono::milliseconds(
+                            static_cast<int64_t>(std::ceil(timeout_seconds_ * 1000)))};
+  if (const char* token = std::getenv("REPRISE_TOKEN")) options.token = token;
+  for (const auto& [file, content] : {std::pair{&token_file_, &options.token},
+                                      {&authorities_file_, &options.authorities},
+                                      {&certificate_file_, &options.certificate},
+                                      {&key_file_, &options.key}}) {
+    if (file->empty()) continue;
+    ASSIGN_OR_RETURN(*content, ReadSmallFile(*file));
+  }
+  absl::StripAsciiWhitespace(&options.token);
+  return Connect(options);
+}
+
+}  // namespace reprise
