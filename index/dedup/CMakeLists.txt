@@ -4,9 +4,11 @@ pkg_check_modules(compressors REQUIRED IMPORTED_TARGET libdeflate libzstd)
 # For texts from any source.
 reprise_library(dedup
   band_keys.cc buckets.cc deduplicator.cc descriptor.cc pages.cc prefix.cc prefix_index.cc
-  resolver.cc sorted_set.cc spool.cc verifier.cc
+  resolver.cc sketch_kernels.cc sorted_set.cc spool.cc verifier.cc
   PUBLIC reprise_sketch
-  PRIVATE PkgConfig::vector_sort)
+  PRIVATE PkgConfig::highway PkgConfig::vector_sort)
+# Highway includes this file once for each instruction set.
+set_source_files_properties(sketch_kernels.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # From files to files.
 reprise_library(dedup_files

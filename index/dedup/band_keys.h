@@ -1,18 +1,23 @@
 #ifndef REPRISE_INDEX_DEDUP_BAND_KEYS_H_
 #define REPRISE_INDEX_DEDUP_BAND_KEYS_H_
 
+#include <array>
 #include <cstdint>
-#include <span>
+#include <vector>
 
+#include "index/base/buffer.h"
 #include "index/dedup/options.h"
 #include "index/sketch/bands.h"
-#include "index/sketch/min_hash.h"
+#include "index/text/words.h"
 
 namespace reprise {
 
 // The keys that make two texts candidates. Under a rule that has bands, two texts match if they
 // share a key and reach the threshold; under one without, if they reach the threshold. So a match
 // depends on the two texts and the rule alone, and not on the corpus around them. Thread-safe.
+//
+// As keys are never stored and only propose pairs, they come from 32-bit hashes that vector units
+// can work on, and not from the field elements that scores are computed with.
 class BandKeys {
  public:
   static constexpr int kBits = 40;
@@ -21,15 +26,22 @@ class BandKeys {
 
   // The number of keys of a text. It is 0 if the rule is exhaustive, or its threshold so low that
   // bands would let most pairs through.
-  size_t count() const { return bands_.banding().bands; }
+  size_t count() const { return banding_.bands; }
 
-  // Appends count() keys, or none for no shingles. Their order and repeats make no difference.
-  void Append(std::span<const uint64_t> shingles, MinHasher::Sketch& scratch,
-              Buffer<uint64_t>& keys) const;
+  // Appends count() keys, or none if there are no words. They depend on the set of shingles alone.
+  void Append(const Words& words, Buffer<uint32_t>& scratch, Buffer<uint64_t>& keys) const;
 
  private:
-  BandHasher bands_;
-  MinHasher min_hasher_;
+  BandKeys(const MatchRule& rule, KeyStream keys);
+
+  void HashWords(const Words& words, uint32_t* hashes) const;
+
+  Banding banding_;
+  DotProduct long_word_hash_;
+  std::array<uint64_t, 2> word_keys_;
+  std::vector<uint32_t> window_keys_;
+  std::vector<uint32_t> slot_keys_;
+  std::vector<uint64_t> row_keys_;
 };
 
 }  // namespace reprise

@@ -64,7 +64,6 @@ absl::Status CheckMatchRule(const MatchRule& rule) {
 
 Deduplicator::Deduplicator(DedupOptions options)
     : options_(std::move(options)),
-      shingler_(options_.rule.seed, options_.rule.shingle),
       band_keys_(options_.rule),
       buckets_(std::make_unique<Buckets>(options_)) {}
 
@@ -72,8 +71,8 @@ Deduplicator::~Deduplicator() = default;
 
 void Deduplicator::Sketch(std::string_view text, Sketches& sketches) const {
   if (band_keys_.count() > 0) {
-    shingler_.Shingle(text, sketches.shingled_);
-    band_keys_.Append(sketches.shingled_.shingles, sketches.sketch_, sketches.keys_);
+    sketches.words_.Split(text, options_.rule.shingle.unit);
+    band_keys_.Append(sketches.words_, sketches.scratch_, sketches.keys_);
   }
   sketches.ends_.push_back(sketches.keys_.size());
 }
@@ -101,7 +100,8 @@ absl::Status Deduplicator::Finish(const TextSource& texts, const Verdicts& verdi
     for (DocumentNumber i = 0; i < documents_; ++i) candidates.crowded.Insert(i);
   }
   buckets_.reset();
-  return Resolve({options_, shingler_, band_keys_, texts, documents_, references_},
+  const Shingler shingler(options_.rule.seed, options_.rule.shingle);
+  return Resolve({options_, shingler, band_keys_, texts, documents_, references_},
                  std::move(candidates), verdicts);
 }
 

@@ -37,8 +37,8 @@ class Deduplicator {
 
     Buffer<uint64_t> keys_;
     std::vector<size_t> ends_;  // Of each text's keys.
-    ShingledText shingled_;
-    MinHasher::Sketch sketch_;
+    Words words_;
+    Buffer<uint32_t> scratch_;
   };
 
   // The rule has passed CheckMatchRule().
@@ -64,7 +64,6 @@ class Deduplicator {
 
  private:
   const DedupOptions options_;
-  const Shingler shingler_;
   const BandKeys band_keys_;
   std::unique_ptr<Buckets> buckets_;
   DocumentNumber documents_ = 0;

@@ -23,7 +23,7 @@ struct Task {
   std::vector<DocumentNumber> linked;  // Ascending.
   size_t verified = 0;                 // So many of them.
   std::vector<DuplicatePair> matches;
-  Buffer<uint64_t> shingles;  // If crowded, as is the next.
+  Features features;  // If crowded, as is the next.
   Prefix prefix;
 };
 
@@ -75,7 +75,7 @@ class Resolver {
   }
 
   absl::Status Count(Task& task) {
-    counts_->Add(task.shingles);
+    counts_->Add(task.features.shingles);
     return absl::OkStatus();
   }
 
@@ -119,15 +119,14 @@ class Resolver {
 
   absl::Status ReadShingles(Task& task, TaskBatch& batch) const {
     RETURN_IF_ERROR(batch.verifier->Select(task.document));
-    const std::span<const uint64_t> shingles = batch.verifier->Shingles();
-    task.shingles.assign(shingles.begin(), shingles.end());
+    batch.verifier->Describe(task.features);
     return absl::OkStatus();
   }
 
   absl::Status Prepare(Task& task, TaskBatch& batch) const {
     if (task.crowded) {
       RETURN_IF_ERROR(ReadShingles(task, batch));
-      task.prefix.Assign(task.shingles, *counts_, options_.rule.threshold, batch.scratch);
+      task.prefix.Assign(task.features.shingles, *counts_, options_.rule.threshold, batch.scratch);
     }
     return sweeping() ? absl::OkStatus() : VerifyLinks(task, *batch.verifier, task.crowded);
   }
@@ -149,7 +148,7 @@ class Resolver {
   // Adds the index's matches: all for pairs, or else the first, if it precedes that of the links.
   absl::Status SearchIndex(Task& task) {
     if (!task.crowded || task.document < input_.references) return absl::OkStatus();
-    verifier_.Select(task.shingles);
+    verifier_.Select(task.features);
     absl::Status status;
     const bool bounded = !all_pairs() && !task.matches.empty();
     index_->Search(task.prefix, bounded ? task.matches[0].earlier : kNoDocument,

@@ -3,7 +3,6 @@
 
 #include <memory>
 #include <optional>
-#include <span>
 #include <string>
 #include <unordered_map>
 
@@ -14,6 +13,11 @@
 
 namespace reprise {
 
+struct Features {
+  Buffer<uint64_t> shingles;
+  Buffer<uint64_t> keys;
+};
+
 // Compares one document, the subject, with others on their real shingles. Not thread-safe.
 class Verifier {
  public:
@@ -21,46 +25,39 @@ class Verifier {
   Verifier(const TextSource& texts, const Shingler& shingler, const BandKeys& band_keys,
            size_t cache_bytes = 0);
 
-  // Makes a document the subject, by reading it or from its shingles, which must outlive that.
+  // Makes a document the subject, by reading it or by its features, which must outlive that.
   absl::Status Select(DocumentNumber document);
-  void Select(std::span<const uint64_t> shingles);
+  void Select(const Features& features);
 
-  // The subject's distinct shingles.
-  std::span<const uint64_t> Shingles() { return Set().members(); }
+  // Gives the distinct shingles and the keys of a subject that has just been read.
+  void Describe(Features& features);
 
   // The Jaccard similarity of the subject and a document with shingles.
   absl::StatusOr<double> Jaccard(DocumentNumber other);
 
-  // The same for a document that may be asked for again, and is not known to share a band key with
-  // the subject. Nothing, if the two do not match under the rule.
+  // The same for a subject given by its features, and a document that is not known to share a key
+  // with it and may be asked for again. Nothing, if the two do not match under the rule.
   absl::StatusOr<std::optional<double>> Match(DocumentNumber other, double threshold);
 
  private:
-  struct Cached {
-    Buffer<uint64_t> shingles;
-    Buffer<uint64_t> keys;  // Made when first needed.
-  };
-
   ShingleSet& Set();
-  absl::StatusOr<Cached*> Recall(DocumentNumber document);
-  bool SharesKey(Cached& other);
+  absl::StatusOr<const Features*> Recall(DocumentNumber document);
 
   std::unique_ptr<TextSource::Reader> reader_;
   const Shingler& shingler_;
   const BandKeys& band_keys_;
   ShingledText shingled_;
-  MinHasher::Sketch sketch_;
+  Buffer<uint32_t> scratch_;
 
-  // The subject is its text or else its given shingles. The rest is made when first needed.
+  // The subject is its text or else its features. The set is made when first needed.
   std::string text_;
-  std::span<const uint64_t> given_;
+  const Features* features_ = nullptr;
   bool has_set_ = false;
   ShingleSet set_;
-  Buffer<uint64_t> keys_;
 
   size_t cache_limit_;
   size_t cache_bytes_ = 0;
-  std::unordered_map<DocumentNumber, Cached> cache_;
+  std::unordered_map<DocumentNumber, Features> cache_;
 };
 
 }  // namespace reprise

@@ -25,6 +25,11 @@ uint64_t DotProduct::HashElements(size_t count, ElementAt element_at) const {
 }
 
 uint64_t DotProduct::Hash(std::span<const uint64_t> elements) const {
+  if (elements.size() <= kBlock) {
+    Uint128 sum = 0;  // Sixteen products of 122 bits fit, so one reduction does for all.
+    for (size_t i = 0; i < elements.size(); ++i) sum += Uint128{elements[i]} * keys_[i];
+    return Reduce(PartlyReduce(static_cast<uint64_t>(sum)) + PartlyReduce(8 * Reduce(sum >> 64)));
+  }
   return HashElements(elements.size(), [elements](size_t i) { return elements[i]; });
 }
 

@@ -23,8 +23,9 @@ void Shingler::HashWords(const Words& words, Buffer<uint64_t>& hashes) const {
   const size_t count = words.size();
   hashes.resize(count);
   uint64_t* out = hashes.data();
+  const FoldedWords folded = words.folded();
   for (size_t i = 0; i < count; ++i) {
-    const std::string_view word = words.folded(i);
+    const std::string_view word = folded[i];
     out[i] = word_hash_.HashPadded(word.data(), word.size());
   }
 }

@@ -1,8 +1,10 @@
 find_package(ICU REQUIRED COMPONENTS uc i18n)
 pkg_check_modules(highway REQUIRED IMPORTED_TARGET GLOBAL libhwy)
 
-reprise_library(text ascii_splitter.cc fold.cc look_alikes.cc unicode_splitter.cc utf8.cc words.cc
+reprise_library(text ascii_splitter.cc fold.cc look_alikes.cc unicode_splitter.cc utf8.cc
+                     vector_decoder.cc words.cc
   PUBLIC reprise_base
   PRIVATE ICU::uc ICU::i18n PkgConfig::highway)
-# Highway includes this file once for each instruction set.
-set_source_files_properties(ascii_splitter.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Highway includes these files once for each instruction set.
+set_source_files_properties(ascii_splitter.cc vector_decoder.cc
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

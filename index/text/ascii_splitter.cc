@@ -33,6 +33,7 @@ HWY_INLINE uint64_t BitsOf(D d, hn::Mask<D> mask) {
 HWY_INLINE BlockBits FoldBlock(const char* text, char* folded) {
   const hn::CappedTag<int8_t, kBlock> d;
   BlockBits bits;
+#pragma GCC unroll 4
   for (size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
     const auto bytes = hn::LoadU(d, reinterpret_cast<const int8_t*>(text) + i);
     const auto lower = hn::Or(bytes, hn::Set(d, 0x20));  // Digits have this bit already.
@@ -47,27 +48,35 @@ HWY_INLINE BlockBits FoldBlock(const char* text, char* folded) {
   return bits;
 }
 
-// Appends the position of each set bit to both edge arrays, and returns their new length.
-HWY_INLINE size_t AppendEdges(uint64_t bits, uint32_t block, const AsciiOutput& out, size_t count) {
+// Appends `base` plus the position of each set bit, and returns the new end.
+HWY_INLINE uint32_t* AppendEdges(uint64_t bits, uint32_t base, uint32_t* edges) {
   const hn::CappedTag<uint32_t, 16> d;
   const size_t lanes = hn::Lanes(d);
-  const auto first = hn::Iota(d, 0);
+  auto positions = hn::Add(hn::Iota(d, 0), hn::Set(d, base));
+#pragma GCC unroll 8
   for (uint32_t i = 0; i < kBlock; i += lanes) {
     const uint64_t part = (bits >> i) & ((uint64_t{1} << lanes) - 1);
-    const auto found = hn::CompressBits(first, reinterpret_cast<const uint8_t*>(&part));
-    hn::StoreU(hn::Add(found, hn::Set(d, out.edge_base + block + i)), d, out.edges + count);
-    hn::StoreU(hn::Add(found, hn::Set(d, out.folded_edge_base + block + i)), d,
-               out.folded_edges + count);
-    count += hwy::PopCount(part);
+    hn::StoreU(hn::CompressBits(positions, reinterpret_cast<const uint8_t*>(&part)), d, edges);
+    edges += hwy::PopCount(part);
+    positions = hn::Add(positions, hn::Set(d, lanes));
   }
-  return count;
+  return edges;
+}
+
+// A pass of its own, as its vectors are full, and those of AppendEdges() mostly empty.
+HWY_INLINE void ShiftEdges(const AsciiOutput& out, size_t count) {
+  const hn::CappedTag<uint32_t, 16> d;
+  const auto shift = hn::Set(d, out.edge_base - out.folded_edge_base);
+  for (size_t i = 0; i < count; i += hn::Lanes(d)) {
+    hn::StoreU(hn::Add(hn::LoadU(d, out.folded_edges + i), shift), d, out.edges + i);
+  }
 }
 
 }  // namespace
 
 AsciiSplit SplitAsciiBlocks(std::string_view text, const AsciiOutput& output) {
   const AsciiOutput out = output;  // A copy that the stores cannot alias.
-  size_t count = 0;
+  uint32_t* edges = out.folded_edges;
   uint64_t in_word = 0;
   for (uint32_t at = 0;; at += kBlock) {
     const char* block = text.data() + at;
@@ -79,8 +88,12 @@ AsciiSplit SplitAsciiBlocks(std::string_view text, const AsciiOutput& output) {
     }
     const BlockBits bits = FoldBlock(block, out.folded + at);
     const uint64_t word = bits.word & (bits.not_ascii - 1) & ~bits.not_ascii;
-    count = AppendEdges(word ^ (word << 1 | in_word), at, out, count);
-    if (bits.not_ascii != 0) return {size_t{at} + std::countr_zero(bits.not_ascii), count};
+    edges = AppendEdges(word ^ (word << 1 | in_word), out.folded_edge_base + at, edges);
+    if (bits.not_ascii != 0) {
+      const size_t count = edges - out.folded_edges;
+      ShiftEdges(out, count);
+      return {size_t{at} + std::countr_zero(bits.not_ascii), count};
+    }
     in_word = word >> 63;
   }
 }

@@ -49,6 +49,12 @@ class FoldTable {
     return PageOf(code_point).pieces[code_point % kPageSize];
   }
 
+  // Null if no code point of its page has been looked up yet. It makes no call, for tight loops.
+  static const Piece* LookupIfKnown(char32_t code_point) {
+    const Page* page = pages_[code_point / kPageSize].load(std::memory_order_acquire);
+    return page != nullptr ? &page->pieces[code_point % kPageSize] : nullptr;
+  }
+
   // The pieces of a code point whose role is kSequence.
   static const std::vector<Piece>& Sequence(char32_t code_point) {
     return PageOf(code_point).sequences[code_point % kPageSize];

@@ -1,9 +1,12 @@
 #include "index/text/unicode_splitter.h"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
+#include <utility>
 
 #include "index/text/fold.h"
+#include "index/text/vector_decoder.h"
 
 namespace reprise {
 namespace {
@@ -51,6 +54,87 @@ size_t RefoldAsLatin(std::string_view source, char* folded, size_t size) {
   if ((traits & kDisguised) == kDisguised) size = RefoldAsLatin(source, folded, size);
   if ((traits & Piece::kOrdered) != 0) OrderMarks(folded, size);
   return size;
+}
+
+// WordBuilder::Add() for ordinary pieces, as a table, so that the end of a word costs no branch. A
+// state is a row's offset; a column stands for a piece's role and traits.
+struct Moves {
+  static constexpr size_t kRow = 64;
+  static constexpr size_t kBetweenWords = 0;
+  static constexpr size_t kAfterAlone = kRow;
+  static constexpr size_t kInWord = 4 * kRow;  // Each has a row more for each value of the traits.
+  static constexpr uint8_t kIrregular = 3;
+
+  static constexpr size_t Column(Role role, uint8_t traits) {
+    return 8 * static_cast<size_t>(role) + traits;
+  }
+
+  constexpr explicit Moves(bool each_letter) {
+    edges.fill(kIrregular);
+    for (size_t state = 0; state < next.size(); state += kRow) {
+      const bool open = state != kBetweenWords;
+      const size_t kind = state >= kInWord ? kInWord : kAfterAlone;
+      const auto allow = [&](Role role, uint8_t traits, size_t to, int count) {
+        next[state + Column(role, traits)] = to;
+        edges[state + Column(role, traits)] = count;
+      };
+      allow(Role::kSeparator, 0, kBetweenWords, open);
+      allow(Role::kMark, 0, state, 0);
+      allow(Role::kAlone, 0, kAfterAlone, 1 + open);
+      for (uint8_t traits = 0; traits <= Piece::kTwin; ++traits) {
+        if (kind != kInWord) {
+          allow(Role::kLetter, traits, (each_letter ? kAfterAlone : kInWord) + traits * kRow,
+                1 + open);
+        } else if (const size_t both = (state - kInWord) / kRow | traits; both <= Piece::kTwin) {
+          allow(Role::kLetter, traits, kInWord + both * kRow, 0);
+        }
+      }
+    }
+  }
+
+  std::array<uint16_t, 7 * kRow> next{};
+  std::array<uint8_t, 7 * kRow> edges{};  // How many words end or begin at the piece.
+};
+constexpr Moves kMoves[] = {Moves(false), Moves(true)};
+
+struct Run {
+  size_t state;
+  size_t edge_count;  // With the beginning of an open word.
+  size_t folded_size;
+};
+
+struct RunOutput {
+  char* folded;
+  uint32_t* edges;
+  uint32_t* folded_edges;
+};
+
+// Not inlined, so that it has the registers to itself.
+[[gnu::noinline]] const DecodedCharacter* RunMoves(const Moves& moves,
+                                                   const DecodedCharacter* first,
+                                                   const DecodedCharacter* last, size_t base,
+                                                   RunOutput out, Run& run) {
+  constexpr uint64_t kTwice = 0x100000001;
+  auto [state, edge_count, folded_size] = run;
+  for (; first != last; ++first) {
+    const Piece* piece = FoldTable::LookupIfKnown(first->code_point);
+    if (piece == nullptr) break;
+    const size_t move = state + Moves::Column(piece->role, piece->traits);
+    const size_t new_edges = moves.edges[move];
+    if (new_edges == Moves::kIrregular) break;
+    state = moves.next[move];
+    // Two edges are written in any case, and only the new ones are counted.
+    const uint64_t place = (base + first->offset) * kTwice;
+    const uint64_t folded_place = folded_size * kTwice;
+    const size_t size = piece->size;
+    std::memcpy(out.edges + edge_count, &place, sizeof(place));
+    std::memcpy(out.folded_edges + edge_count, &folded_place, sizeof(folded_place));
+    std::memcpy(out.folded + folded_size, piece, sizeof(*piece));
+    edge_count += new_edges;
+    folded_size += size;
+  }
+  run = {state, edge_count, folded_size};
+  return first;
 }
 
 // Builds words out of pieces, in memory that its user has reserved. It is a local variable whose
@@ -107,6 +191,33 @@ struct WordBuilder {
     traits = 0;
   }
 
+  // Adds decoded characters of the text at `base` for as long as they are ordinary, and returns the
+  // first that is not, or `last`, which is not added.
+  [[gnu::always_inline]] const DecodedCharacter* AddOrdinary(const DecodedCharacter* first,
+                                                             const DecodedCharacter* last,
+                                                             size_t base) {
+    size_t state = Moves::kBetweenWords;
+    if (open()) {
+      if (accepts == Role::kAlone || traits > Piece::kTwin || word_end != base + first->offset) {
+        return first;
+      }
+      state =
+          (accepts == Role::kLetter ? Moves::kInWord : Moves::kAfterAlone) + traits * Moves::kRow;
+    }
+    Run run{state, edge_count + open(), folded_size};
+    first = RunMoves(kMoves[each_letter], first, last, base, {folded, edges, folded_edges}, run);
+    const bool in_word = run.state >= Moves::kInWord;
+    accepts = run.state == Moves::kBetweenWords ? Role::kSeparator
+              : in_word                         ? Role::kLetter
+                                                : Role::kMark;
+    traits =
+        open() ? (run.state - (in_word ? Moves::kInWord : Moves::kAfterAlone)) / Moves::kRow : 0;
+    edge_count = run.edge_count - open();
+    folded_size = run.folded_size;
+    word_end = base + first->offset;
+    return first;
+  }
+
   bool open() const { return accepts != Role::kSeparator; }
 
   std::string_view text;
@@ -123,11 +234,12 @@ struct WordBuilder {
 
 }  // namespace
 
-size_t UnicodeSplitter::Split(size_t start, bool stop_at_ascii) {
+size_t UnicodeSplitter::Split(size_t start, Mode mode) {
   const std::string_view text = text_;
   WordBuilder builder{text, unit_ == Unit::kChar, words_.folded_.size(), words_.edges_.size()};
   size_t at = start;
   bool stopped = false;
+  bool in_bulk = false;  // Steps take turns: one character at a time, then in bulk.
   while (at < text.size() && !stopped) {
     words_.folded_.resize(builder.folded_size + kPiecesPerStep * sizeof(Piece));
     words_.edges_.resize(builder.edge_count + 2 * kPiecesPerStep);
@@ -136,6 +248,22 @@ size_t UnicodeSplitter::Split(size_t start, bool stop_at_ascii) {
     builder.edges = words_.edges_.data();
     builder.folded_edges = words_.folded_edges_.data();
 
+    if (std::exchange(in_bulk, !in_bulk && mode != Mode::kPlain)) {
+      DecodedCharacter characters[kStep + kDecoderSlack];
+      const size_t count =
+          DecodeInBulk(text.substr(at, kStep), mode == Mode::kUntilAscii, characters);
+      if (count == 0) continue;
+      const DecodedCharacter* last = characters + count - 1;
+      const DecodedCharacter* next = builder.AddOrdinary(characters, last, at);
+      for (; next != last; next = builder.AddOrdinary(next + 1, last, at)) {
+        const Piece& piece = FoldTable::Lookup(next->code_point);
+        if (piece.role == Role::kSequence) break;
+        builder.Add(piece, at + next[0].offset, at + next[1].offset);
+      }
+      at += next->offset;
+      in_bulk = next->offset > kStep - 2 * kDecoderSlack;
+      continue;
+    }
     for (const size_t step_end = std::min(at + kStep, text.size()); at < step_end;) {
       const size_t begin = at;
       const char32_t code_point = NextCodePoint(text, at);
@@ -145,8 +273,8 @@ size_t UnicodeSplitter::Split(size_t start, bool stop_at_ascii) {
         break;
       }
       builder.Add(piece, begin, at);
-      if (piece.role == Role::kSeparator && stop_at_ascii && AsciiFollows(text, at)) {
-        stopped = true;
+      if (piece.role == Role::kSeparator || mode == Mode::kAll) {
+        stopped = mode == Mode::kUntilAscii && AsciiFollows(text, at);
         break;
       }
     }

@@ -13,14 +13,19 @@ class UnicodeSplitter {
   UnicodeSplitter(std::string_view text, Unit unit, Words& words)
       : text_(text), unit_(unit), words_(words) {}
 
-  void SplitAll() { Split(0, false); }
+  void SplitAll() { Split(0, Mode::kAll); }
+
+  // The same without vectors and shortcuts.
+  void SplitPlainly() { Split(0, Mode::kPlain); }
 
   // Starts between words at `start`, and stops between words where a stretch of ASCII begins, or at
   // the end. Returns that place.
-  size_t SplitUntilAscii(size_t start) { return Split(start, true); }
+  size_t SplitUntilAscii(size_t start) { return Split(start, Mode::kUntilAscii); }
 
  private:
-  size_t Split(size_t start, bool stop_at_ascii);
+  enum class Mode : uint8_t { kPlain, kAll, kUntilAscii };
+
+  size_t Split(size_t start, Mode mode);
 
   std::string_view text_;
   Unit unit_;

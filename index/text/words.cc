@@ -8,8 +8,11 @@
 namespace reprise {
 
 void Words::Split(std::string_view text, Unit unit) {
-  if (unit == Unit::kChar) return SplitPlainly(text, unit);
   Clear();
+  if (unit == Unit::kChar) {
+    UnicodeSplitter(text, unit, *this).SplitAll();
+    return Pad();
+  }
   size_t at = SplitAsciiFrom(text, 0);
   while (at < text.size()) {
     at = UnicodeSplitter(text, unit, *this).SplitUntilAscii(at);
@@ -20,7 +23,7 @@ void Words::Split(std::string_view text, Unit unit) {
 
 void Words::SplitPlainly(std::string_view text, Unit unit) {
   Clear();
-  UnicodeSplitter(text, unit, *this).SplitAll();
+  UnicodeSplitter(text, unit, *this).SplitPlainly();
   Pad();
 }
 

@@ -24,6 +24,16 @@ struct WordRange {
   bool operator==(const WordRange&) const = default;
 };
 
+// The folded words alone, for tight loops: a local copy stays in registers whatever is stored.
+struct FoldedWords {
+  std::string_view operator[](size_t i) const {
+    return {bytes + edges[2 * i], edges[2 * i + 1] - edges[2 * i]};
+  }
+
+  const char* bytes;
+  const uint32_t* edges;
+};
+
 // Keeps no reference to the text. Splitting again reuses the memory.
 class Words {
  public:
@@ -43,9 +53,8 @@ class Words {
   bool empty() const { return edges_.empty(); }
 
   // The form in which word i is compared: UTF-8 without NUL, never empty, and not for display.
-  std::string_view folded(size_t i) const {
-    return {folded_.data() + folded_edges_[2 * i], folded_edges_[2 * i + 1] - folded_edges_[2 * i]};
-  }
+  std::string_view folded(size_t i) const { return folded()[i]; }
+  FoldedWords folded() const { return {folded_.data(), folded_edges_.data()}; }
 
   // Where word i stands in the text. Words that come out of one character, as 1 and 2 do out of a
   // half sign, overlap there.

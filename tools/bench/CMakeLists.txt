@@ -7,3 +7,8 @@ find_package(benchmark REQUIRED)
 add_executable(kernels kernels.cc)
 target_link_libraries(kernels PRIVATE reprise_corpus reprise_dedup reprise_records
                                       benchmark::benchmark_main)
+
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  add_library(without_avx512 MODULE without_avx512.cc)
+  target_link_libraries(without_avx512 PRIVATE PkgConfig::highway)
+endif()

@@ -1,5 +1,4 @@
 // Google Benchmark cases for the inner loops. Rates are in bytes of text, on one core.
-// REPRISE_NO_AVX512=1 in the environment measures the AVX2 path.
 
 #include <benchmark/benchmark.h>
 
@@ -10,6 +9,7 @@
 #include "index/dedup/band_keys.h"
 #include "index/dedup/sorted_set.h"
 #include "index/read/json_lines.h"
+#include "index/sketch/min_hash.h"
 #include "index/sketch/overlap.h"
 #include "index/sketch/shingles.h"
 #include "tools/bench/corpus.h"
@@ -78,8 +78,9 @@ void SplitWords(benchmark::State& state) {
 
 void HashWords(benchmark::State& state) {
   Buffer<uint64_t> hashes;
-  Measure(state,
-          [&](const Sample& sample) { DefaultShingler().HashWords(sample.shingled.words, hashes); });
+  Measure(state, [&](const Sample& sample) {
+    DefaultShingler().HashWords(sample.shingled.words, hashes);
+  });
 }
 
 void RollShingles(benchmark::State& state) {
@@ -95,15 +96,23 @@ void FillMinHash(benchmark::State& state) {
   Measure(state, [&](const Sample& sample) { hasher.Fill(sample.shingled.shingles, sketch); });
 }
 
-void TextToBandKeys(benchmark::State& state) {
+void HashBands(benchmark::State& state) {
+  const BandHasher hasher(kDefaultSeed, {.bands = 24, .rows = 5});
+  const std::vector<uint64_t> slots(hasher.banding().slots(), 1);
+  Measure(state, [&](const Sample&) {
+    for (size_t band = 0; band < hasher.banding().bands; ++band) {
+      benchmark::DoNotOptimize(hasher.Hash(slots, band));
+    }
+  });
+}
+
+void WordsToBandKeys(benchmark::State& state) {
   const BandKeys band_keys({});
-  ShingledText shingled;
-  MinHasher::Sketch sketch;
+  Buffer<uint32_t> scratch;
   Buffer<uint64_t> keys;
   Measure(state, [&](const Sample& sample) {
     keys.clear();
-    DefaultShingler().Shingle(sample.text, shingled);
-    band_keys.Append(shingled.shingles, sketch, keys);
+    band_keys.Append(sample.shingled.words, scratch, keys);
   });
 }
 
@@ -132,7 +141,8 @@ BENCHMARK(SplitWords)->DenseRange(0, 2);
 BENCHMARK(HashWords)->DenseRange(0, 2);
 BENCHMARK(RollShingles)->Arg(0);
 BENCHMARK(FillMinHash)->Args({0, 120})->Args({0, 256});
-BENCHMARK(TextToBandKeys)->DenseRange(0, 2);
+BENCHMARK(HashBands)->Arg(0);
+BENCHMARK(WordsToBandKeys)->DenseRange(0, 2);
 BENCHMARK(ExactOverlap)->Arg(0);
 BENCHMARK(SortPostings)->Arg(50000);
 

@@ -1,0 +1,26 @@
+// The vectorised steps of BandKeys. Every instruction set gives the same values.
+
+#ifndef REPRISE_INDEX_DEDUP_SKETCH_KERNELS_H_
+#define REPRISE_INDEX_DEDUP_SKETCH_KERNELS_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace reprise {
+
+// Every array must have room for this many more values than it holds; they may be overwritten.
+inline constexpr size_t kSketchSlack = 32;
+
+// Replaces the hashes of `count` + keys.size() - 1 words with those of their `count` windows: a dot
+// product with `keys` modulo 2^32, with the bits mixed before and after.
+void HashWindows(uint32_t* hashes, size_t count, std::span<const uint32_t> keys);
+
+// Fills keys.size() slots, at most 2^16, from `count` hashes, at least one. Each hash is thrown at
+// one slot, which keeps the least. A slot that none reaches takes the least product of a hash and
+// the slot's own odd key.
+void FillSlots(uint32_t* hashes, size_t count, std::span<const uint32_t> keys, uint32_t* slots);
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_DEDUP_SKETCH_KERNELS_H_

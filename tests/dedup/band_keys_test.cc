@@ -1,0 +1,90 @@
+#include "index/dedup/band_keys.h"
+
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+#include <vector>
+
+#include "index/dedup/sketch_kernels.h"
+#include "tests/support/prose.h"
+
+namespace reprise {
+namespace {
+
+Buffer<uint64_t> KeysOf(const BandKeys& band_keys, std::string_view text) {
+  Buffer<uint32_t> scratch;
+  Buffer<uint64_t> keys;
+  band_keys.Append(Words(text), scratch, keys);
+  return keys;
+}
+
+TEST(FillSlots, FollowsItsDefinition) {
+  std::mt19937 random(1);
+  for (const size_t slot_count : {1, 64, 120, 207}) {
+    for (const size_t count : {1, 15, 16, 70, 256, 257, 2000}) {
+      std::vector<uint32_t> hashes(count + kSketchSlack);
+      std::vector<uint32_t> keys(slot_count + kSketchSlack);
+      std::ranges::generate(hashes, std::ref(random));
+      std::ranges::generate(keys, [&] { return random() | 1; });
+      std::vector<uint32_t> expected;
+      for (size_t slot = 0; slot < slot_count; ++slot) {
+        std::pair<bool, uint32_t> least(true, UINT32_MAX);
+        for (const uint32_t hash : std::span(hashes).first(count)) {
+          const bool missed = (hash & 0xffff) * slot_count >> 16 != slot;
+          least = std::min(least, {missed, missed ? hash * keys[slot] : hash});
+        }
+        expected.push_back(least.second);
+      }
+      std::vector<uint32_t> slots(slot_count + kSketchSlack);
+      FillSlots(hashes.data(), count, std::span(keys).first(slot_count), slots.data());
+      slots.resize(slot_count);
+      EXPECT_EQ(slots, expected) << count;
+    }
+  }
+}
+
+TEST(BandKeys, AreTheSameWithEveryInstructionSet) {
+  const BandKeys band_keys({});
+  Prose prose(2);
+  for (const int words : {1, 4, 5, 30, 64, 65, 500}) {
+    const std::string text = prose.Text(words) + " pneumonoultramicroscopic";
+    const Buffer<uint64_t> expected = KeysOf(band_keys, text);
+    ASSERT_EQ(expected.size(), 24);
+    for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      EXPECT_EQ(KeysOf(band_keys, text), expected) << hwy::TargetName(target);
+    }
+    hwy::SetSupportedTargetsForTest(0);
+  }
+}
+
+TEST(BandKeys, DependOnTheSetOfShinglesAlone) {
+  const BandKeys band_keys({.shingle = {2}});
+  EXPECT_EQ(KeysOf(band_keys, "a b c a"), KeysOf(band_keys, "C, A; b c a b c"));
+  EXPECT_NE(KeysOf(band_keys, "a b c a"), KeysOf(band_keys, "a c b a"));
+  EXPECT_TRUE(KeysOf(band_keys, "...").empty());
+}
+
+// Numbered words are the pattern on which weak hashes go wrong.
+TEST(BandKeys, AgreeAsOftenAsTheTheorySays) {
+  const BandKeys band_keys({});
+  for (const int shared : {40, 400}) {
+    size_t agreeing = 0;
+    size_t bands = 0;
+    for (int pair = 0, word = 0; pair < 500; ++pair) {
+      std::string text;
+      for (int i = 0; i < shared + 4; ++i) text += " word" + std::to_string(word++);
+      const Buffer<uint64_t> shorter = KeysOf(band_keys, text);
+      for (int i = 0; i < shared / 4; ++i) text += " word" + std::to_string(word++);
+      const Buffer<uint64_t> longer = KeysOf(band_keys, text);
+      for (size_t i = 0; i < longer.size(); ++i, ++bands) agreeing += shorter[i] == longer[i];
+    }
+    EXPECT_NEAR(static_cast<double>(agreeing) / static_cast<double>(bands), std::pow(0.8, 5), 0.02);
+  }
+}
+
+}  // namespace
+}  // namespace reprise
