@@ -40,7 +40,8 @@ class ResultWriter {
     return absl::OkStatus();
   }
 
-  absl::StatusOr<DedupSummary> Write(Deduplicator& deduplicator) {
+  absl::StatusOr<DedupSummary> Write(std::string_view header, Deduplicator& deduplicator) {
+    if (kept_) RETURN_IF_ERROR(kept_->Write(header));
     summary_.references = undecided_ = deduplicator.references();
     summary_.documents = deduplicator.documents() - deduplicator.references();
     Verdicts verdicts{.dropped = [this](const DuplicatePair& pair) { return Drop(pair); }};
@@ -119,7 +120,7 @@ absl::StatusOr<DedupSummary> RunDedupJob(DedupJob job) {
   Deduplicator deduplicator(job.dedup);
   Intake intake(job, catalog, deduplicator);
   RETURN_IF_ERROR(intake.Run());
-  ASSIGN_OR_RETURN(DedupSummary summary, writer.Write(deduplicator));
+  ASSIGN_OR_RETURN(DedupSummary summary, writer.Write(intake.header(), deduplicator));
   summary.skipped = intake.skipped();
   return summary;
 }

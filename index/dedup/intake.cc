@@ -1,5 +1,6 @@
 #include "index/dedup/intake.h"
 
+#include "absl/strings/ascii.h"
 #include "index/base/pipeline.h"
 #include "index/dedup/json_text.h"
 
@@ -15,6 +16,13 @@ struct Intake::Batch {
 
   bool full() const { return bytes >= 256 << 10 || remarks.size() >= 1024; }
 
+  // Keeps what there is to say about a record, and returns whether it can be used.
+  bool Note(const Record& record) {
+    if (!record.warning.empty()) remarks.push_back({.warning = record.warning});
+    if (!record.status.ok()) remarks.push_back({record.status});
+    return record.status.ok();
+  }
+
   void Take(Document document) {
     bytes += sizeof(Document) + document.id.size() + document.text.size();
     for (const auto& [name, value] : document.metadata) bytes += 128 + name.size() + value.size();
@@ -25,6 +33,7 @@ struct Intake::Batch {
   JsonBlock block;
   Catalog::Origin origin;
   std::vector<Document> documents;
+  std::vector<std::string> rows;  // Of the documents, if the output is CSV.
   size_t bytes = 0;     // Of the documents.
   std::string records;  // Of the documents.
   std::vector<Remark> remarks;
@@ -74,6 +83,7 @@ absl::Status Intake::Read(std::vector<DocumentFeed> feeds, const std::vector<std
 absl::StatusOr<bool> Intake::Fill(Batch& batch) {
   filling_ = &batch;
   batch.documents.clear();
+  batch.rows.clear();
   batch.remarks.clear();
   batch.bytes = 0;
   batch.is_block = false;
@@ -87,13 +97,18 @@ absl::StatusOr<bool> Intake::Fill(Batch& batch) {
         return true;
       }
       chunker_.reset();
+    } else if (table_) {
+      FillFromTable(batch);
     } else if (reader_) {
       FillFromReader(batch);
     } else if (!feeds_.empty()) {
       RETURN_IF_ERROR(FillFromFeed(batch));
     } else if (const auto file = walker_->Next()) {
-      const absl::Status status = file->ok() ? Open(**file) : file->status();
-      if (!status.ok()) batch.remarks.push_back({status});
+      if (file->ok()) {
+        RETURN_IF_ERROR(Open(**file, batch));
+      } else {
+        batch.remarks.push_back({file->status()});
+      }
     } else {
       break;
     }
@@ -122,8 +137,42 @@ void Intake::FillFromReader(Batch& batch) {
   }
 }
 
-absl::Status Intake::Open(const FileWalker::File& file) {
-  ASSIGN_OR_RETURN(Input input, OpenInput(file.path, job_.read, bytes_read_));
+void Intake::FillFromTable(Batch& batch) {
+  const Record* record = table_->Next();
+  if (record == nullptr) return table_.reset();
+  if (!batch.Note(*record)) return;
+  batch.Take({.id = std::string(record->id), .text = std::string(record->text)});
+  batch.rows.emplace_back(record->raw);
+  batch.bytes += record->raw.size();
+}
+
+absl::Status Intake::CheckForm(const std::string& path, const std::string& header) {
+  const auto columns = [](const std::string& row) { return absl::StripTrailingAsciiWhitespace(row); };
+  const std::string extension = Extension(job_.output);
+  const bool named_table = extension == "csv" || extension == "tsv";
+  if (header_ ? columns(*header_) != columns(header) : named_table && header.empty()) {
+    return absl::FailedPreconditionError(
+        path + ": CSV output needs CSV inputs with one header; name the output .jsonl to mix inputs");
+  }
+  if (!header_ || !header_->ends_with('\n')) header_ = header;
+  return absl::OkStatus();
+}
+
+absl::Status Intake::Open(const FileWalker::File& file, Batch& batch) {
+  absl::StatusOr<Input> opened = OpenInput(file.path, job_.read, bytes_read_);
+  if (!opened.ok()) {
+    batch.remarks.push_back({opened.status()});
+    return absl::OkStatus();
+  }
+  Input input = *std::move(opened);
+  const bool writes_json = header_ ? header_->empty() : Extension(job_.output).ends_with("json") ||
+                                                            Extension(job_.output) == "jsonl";
+  if (records_wanted_ && input.format == Format::kCsv && !writes_json) {
+    table_.emplace(std::move(input), job_.read, false);
+    // A table without a header is skipped, as its one record says.
+    return table_->header().empty() ? absl::OkStatus() : CheckForm(file.path, table_->header());
+  }
+  if (records_wanted_) RETURN_IF_ERROR(CheckForm(file.path, ""));
   if (!IsJsonLines(input)) {
     reader_.emplace(std::move(input), job_.read, [this](const std::string& warning) {
       filling_->remarks.push_back({.warning = warning});
@@ -144,9 +193,14 @@ void Intake::Sketch(Batch& batch) const {
   batch.page.Clear();
   batch.sketches.Clear();
   batch.records.clear();
-  for (const Document& document : batch.documents) {
+  for (size_t i = 0; i < batch.documents.size(); ++i) {
+    const Document& document = batch.documents[i];
     const size_t offset = batch.records.size();
-    if (records_wanted_) AppendJsonRecord(document, job_.read, batch.records);
+    if (!batch.rows.empty()) {
+      batch.records += batch.rows[i];
+    } else if (records_wanted_) {
+      AppendJsonRecord(document, job_.read, batch.records);
+    }
     batch.page.Add(document.id, offset, std::string_view(batch.records).substr(offset),
                    document.text);
     deduplicator_.Sketch(document.text, batch.sketches);
@@ -155,11 +209,7 @@ void Intake::Sketch(Batch& batch) const {
   if (!batch.parser) batch.parser.emplace(job_.read, false);
   batch.parser->Start(batch.block);
   while (const Record* record = batch.parser->Next()) {
-    if (!record->warning.empty()) batch.remarks.push_back({.warning = record->warning});
-    if (!record->status.ok()) {
-      batch.remarks.push_back({record->status});
-      continue;
-    }
+    if (!batch.Note(*record)) continue;
     batch.page.Add(record->id, record->raw.data() - batch.block.bytes.data(), record->raw,
                    record->recoded ? std::optional(record->text) : std::nullopt);
     deduplicator_.Sketch(record->text, batch.sketches);

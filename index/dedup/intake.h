@@ -10,6 +10,7 @@
 #include "index/dedup/catalog.h"
 #include "index/dedup/deduplicator.h"
 #include "index/dedup/files.h"
+#include "index/read/csv.h"
 #include "index/read/json_lines.h"
 #include "index/read/reader.h"
 #include "index/read/walk.h"
@@ -26,6 +27,9 @@ class Intake {
 
   uint64_t skipped() const { return skipped_; }
 
+  // What the output starts with: the header row if it is CSV, and nothing if it is JSON Lines.
+  std::string header() const { return header_.value_or(""); }
+
  private:
   struct Batch;
 
@@ -36,7 +40,10 @@ class Intake {
   absl::StatusOr<bool> Fill(Batch& batch);
   absl::Status FillFromFeed(Batch& batch);
   void FillFromReader(Batch& batch);
-  absl::Status Open(const FileWalker::File& file);
+  void FillFromTable(Batch& batch);
+  absl::Status Open(const FileWalker::File& file, Batch& batch);
+  // Settles the form of the output by the first input, and refuses a later one that does not fit.
+  absl::Status CheckForm(const std::string& path, const std::string& header);
 
   void Sketch(Batch& batch) const;
   absl::Status Store(Batch& batch);
@@ -48,11 +55,13 @@ class Intake {
 
   // For the reading stage, which takes from the first of these that has anything.
   std::optional<JsonLinesChunker> chunker_;
+  std::optional<CsvReader> table_;
   std::optional<DocumentReader> reader_;
   std::vector<DocumentFeed> feeds_;
   std::optional<FileWalker> walker_;
   uint32_t file_ = Catalog::kSpooled;  // The chunker's.
   Batch* filling_ = nullptr;
+  std::optional<std::string> header_;  // Unset until the form of the output is known.
 
   ByteCounter bytes_read_ = std::make_shared<std::atomic<uint64_t>>(0);
   uint64_t bytes_total_ = 0;

@@ -3,6 +3,9 @@ reprise_library(corpus corpus.cc vocabulary.cc PUBLIC reprise_hash PRIVATE repri
 add_executable(generate generate.cc)
 target_link_libraries(generate PRIVATE reprise_corpus absl::flags absl::flags_parse)
 
+add_executable(hashes hashes.cc)
+target_link_libraries(hashes PRIVATE reprise_hash reprise_read reprise_text)
+
 find_package(benchmark REQUIRED)
 add_executable(kernels kernels.cc)
 target_link_libraries(kernels PRIVATE reprise_corpus reprise_dedup reprise_records
