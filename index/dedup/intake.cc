@@ -34,8 +34,8 @@ struct Intake::Batch {
   Catalog::Origin origin;
   std::vector<Document> documents;
   std::vector<std::string> rows;  // Of the documents, if the output is CSV.
-  size_t bytes = 0;     // Of the documents.
-  std::string records;  // Of the documents.
+  size_t bytes = 0;               // Of the documents.
+  std::string records;            // Of the documents.
   std::vector<Remark> remarks;
 
   std::optional<RecordParser> parser;
@@ -147,12 +147,15 @@ void Intake::FillFromTable(Batch& batch) {
 }
 
 absl::Status Intake::CheckForm(const std::string& path, const std::string& header) {
-  const auto columns = [](const std::string& row) { return absl::StripTrailingAsciiWhitespace(row); };
+  const auto columns = [](const std::string& row) {
+    return absl::StripTrailingAsciiWhitespace(row);
+  };
   const std::string extension = Extension(job_.output);
   const bool named_table = extension == "csv" || extension == "tsv";
   if (header_ ? columns(*header_) != columns(header) : named_table && header.empty()) {
     return absl::FailedPreconditionError(
-        path + ": CSV output needs CSV inputs with one header; name the output .jsonl to mix inputs");
+        path +
+        ": CSV output needs CSV inputs with one header; name the output .jsonl to mix inputs");
   }
   if (!header_ || !header_->ends_with('\n')) header_ = header;
   return absl::OkStatus();
@@ -165,8 +168,9 @@ absl::Status Intake::Open(const FileWalker::File& file, Batch& batch) {
     return absl::OkStatus();
   }
   Input input = *std::move(opened);
-  const bool writes_json = header_ ? header_->empty() : Extension(job_.output).ends_with("json") ||
-                                                            Extension(job_.output) == "jsonl";
+  const bool writes_json =
+      header_ ? header_->empty()
+              : Extension(job_.output).ends_with("json") || Extension(job_.output) == "jsonl";
   if (records_wanted_ && input.format == Format::kCsv && !writes_json) {
     table_.emplace(std::move(input), job_.read, false);
     // A table without a header is skipped, as its one record says.

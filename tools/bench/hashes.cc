@@ -19,7 +19,8 @@
 namespace reprise {
 namespace {
 
-// A prime that leaves 3 when divided by 4, so that probing at +1, -1, +4, -4 ... reaches every slot.
+// A prime that leaves 3 when divided by 4, so that probing at +1, -1, +4, -4 ... reaches every
+// slot.
 constexpr uint32_t kSlots = 16363;
 constexpr int kSlotBits = 14;
 constexpr uint32_t kSlotMask = (1 << kSlotBits) - 1;
@@ -61,7 +62,8 @@ Method MakeMethod(const char* name, Function function) {
 std::vector<Method> Methods() {
   return {
       MakeMethod<NoKeys>("Division", [](auto&, uint32_t key) { return key % kSlots; }),
-      MakeMethod<NoKeys>("Multiplication", [](auto&, uint32_t key) { return Scale(key * 0x9e3779b9U); }),
+      MakeMethod<NoKeys>("Multiplication",
+                         [](auto&, uint32_t key) { return Scale(key * 0x9e3779b9U); }),
       MakeMethod<NoKeys>("Mid-square",
                          [](auto&, uint64_t key) {
                            return ((key * key >> (32 - kSlotBits / 2)) & kSlotMask) % kSlots;
@@ -83,7 +85,7 @@ std::vector<Method> Methods() {
 // Distinct five-word shingles, each read as a number in base 31, so that no good hash has been
 // applied before the methods under test.
 Keys RealShingles(const std::string& path) {
-  DocumentReader reader({path}, {}, nullptr);
+  DocumentReader reader(std::vector{path}, {}, nullptr);
   std::unordered_set<uint32_t> seen;
   Keys keys;
   for (auto document = reader.Next(); document && keys.size() < kKeys; document = reader.Next()) {
@@ -162,9 +164,10 @@ Probes Simulate(Scheme scheme, double load, const Keys& homes, const Keys& steps
     uint32_t probes = 1;
     for (; filled[slot] != 0; ++probes) {
       const uint32_t square = (probes + 1) / 2 * ((probes + 1) / 2) % kSlots;
-      slot = scheme == Scheme::kLinear   ? slot + 1
-             : scheme == Scheme::kDouble ? slot + steps[key]
-                                         : homes[key] + (probes % 2 == 1 ? square : kSlots - square);
+      slot = scheme == Scheme::kLinear ? slot + 1
+             : scheme == Scheme::kDouble
+                 ? slot + steps[key]
+                 : homes[key] + (probes % 2 == 1 ? square : kSlots - square);
       slot %= kSlots;
     }
     filled[slot] = insert;
@@ -186,7 +189,8 @@ Probes Measure(const Method& method, const Keys& keys, Scheme scheme, double loa
   for (int seed = 0; seed < draws; ++seed) {
     method.hash(seed, keys, homes);
     method.hash(seed + kDraws, keys, steps);
-    for (size_t i = 0; i < kKeys; ++i) steps[i] = 1 + (method.drawn ? steps : keys)[i] % (kSlots - 2);
+    for (size_t i = 0; i < kKeys; ++i)
+      steps[i] = 1 + (method.drawn ? steps : keys)[i] % (kSlots - 2);
     const Probes probes = Simulate(scheme, load, homes, steps);
     mean = {mean.hit + probes.hit / draws, mean.miss + probes.miss / draws};
   }

@@ -102,7 +102,7 @@ class Hashed:
 
     def __init__(self, job: Job) -> None:
         began = time.perf_counter()
-        memory = mmap.mmap(-1, 4 * job.corpus.stat().st_size)
+        memory = mmap.mmap(-1, job.corpus.stat().st_size // 2 * 8)  # A word takes two bytes or more.
         inherited["hashes"] = np.frombuffer(memory, np.uint64)
         inherited["used"] = multiprocessing.Value("q", 0)
         pieces = list(job.map(partial(hash_piece, job), job.pieces()))
