@@ -163,7 +163,9 @@ bool HasOnlyWindowsPunctuation(std::string_view sample) {
 
 Encoding GuessCodePage(std::string_view bytes) {
   const std::string sample = TellingSample(bytes);
-  if (HasOnlyWindowsPunctuation(sample)) return {.name = "WINDOWS-1252"};
+  if (HasOnlyWindowsPunctuation(sample) && Oddity(Decode(sample, "WINDOWS-1252")) == 0) {
+    return {.name = "WINDOWS-1252"};
+  }
   const std::string first = AskUchardet(sample);
   const std::string second = AskIcu(sample);
   Encoding best{.name = "WINDOWS-1252", .guessed = true};
@@ -172,8 +174,8 @@ Encoding GuessCodePage(std::string_view bytes) {
        {first.c_str(),  "WINDOWS-1252", second.c_str(), "WINDOWS-1250", "WINDOWS-1251",
         "WINDOWS-1254", "ISO-8859-2",   "MACINTOSH",    "CP850",        "KOI8-R",
         "KOI8-U",       "CP866",        "WINDOWS-1253", "WINDOWS-1255", "WINDOWS-1256",
-        "WINDOWS-1257", "ISO-8859-15",  "CP852",        "CP932",        "GB18030",
-        "BIG5"}) {
+        "WINDOWS-1257", "ISO-8859-15",  "CP852",        "WINDOWS-874",  "CP932",
+        "GB18030",      "BIG5"}) {
     if (std::string_view(name).starts_with("UTF") || !IsKnownEncoding(name)) continue;
     const double oddity = Oddity(Decode(sample, name));
     // An earlier candidate is likelier to begin with, so it yields only to a clearly better one.

@@ -112,6 +112,7 @@ class RecordStream final : public DocumentStream {
     return Document{.id = std::string(record->id),
                     .text = std::string(record->text),
                     .metadata = record->metadata,
+                    .layout = record->layout,
                     .origin = PlaceOf(name_, record->line)};
   }
 

@@ -8,6 +8,7 @@
 #include "index/read/encoding.h"
 #include "index/read/json_lines.h"
 #include "index/read/json_syntax.h"
+#include "index/text/utf8.h"
 
 namespace reprise {
 namespace {
@@ -62,6 +63,34 @@ std::string MetadataText(dom::element value) {
   return value.is_number() ? NumberText(value) : simdjson::minify(value);
 }
 
+// A layout as `reprise export` writes it, if it is one and fits the text.
+std::optional<Layout> ParseLayout(dom::element value, std::string_view text) {
+  const uint64_t length = CountCodePoints(text);
+  dom::object object;
+  if (value.get(object) != 0) return std::nullopt;
+  Layout layout;
+  for (const auto [key, list] : object) {
+    dom::array items;
+    if (!IsOneOf(key, {"page_starts", "hidden"}) || list.get(items) != 0) return std::nullopt;
+    uint64_t last = 0;
+    bool fits = true;
+    const auto next = [&](const simdjson::simdjson_result<dom::element>& number) {
+      const uint64_t before = last;
+      fits = fits && number.get(last) == 0 && last >= before && last <= length;
+      return static_cast<uint32_t>(last);
+    };
+    for (dom::element item : items) {
+      if (key == "hidden") {
+        layout.hidden.push_back({.start = next(item["start"]), .end = next(item["end"])});
+      } else {
+        layout.page_starts.push_back(next(dom::element(item)));
+      }
+    }
+    if (!fits) return std::nullopt;
+  }
+  return layout;
+}
+
 absl::Status SyntaxError(simdjson::error_code error) {
   const char* cause = "a bracket, comma, colon or value is wrong or missing";
   if (error == simdjson::UNCLOSED_STRING) cause = "a string is not closed";
@@ -94,6 +123,7 @@ class RecordParser::Impl {
   const Record* Next() {
     record_.warning.clear();
     record_.metadata.clear();
+    record_.layout = {};
     while (!rest_.empty()) {
       const size_t end = rest_.find(block_->line_end);
       record_.raw = rest_.substr(0, end == std::string_view::npos ? end : end + 1);
@@ -162,10 +192,22 @@ class RecordParser::Impl {
     RETURN_IF_ERROR(TakeId(id));
     if (!with_metadata_) return absl::OkStatus();
     for (const auto [key, value] : object) {
-      if (key == text->key || (id && key == id->key) || value.is_null()) continue;
-      record_.metadata.emplace(key, MetadataText(value));
+      if (key != text->key && !(id && key == id->key)) TakeOtherField(key, value);
     }
     return absl::OkStatus();
+  }
+
+  // "metadata" and "layout" are read back as `reprise export` writes them.
+  void TakeOtherField(std::string_view key, dom::element value) {
+    if (dom::object members; key == "metadata" && value.get(members) == 0) {
+      for (const auto [name, member] : members) {
+        if (!member.is_null()) record_.metadata.emplace(name, MetadataText(member));
+      }
+    } else if (auto layout = key == "layout" ? ParseLayout(value, record_.text) : std::nullopt) {
+      record_.layout = *std::move(layout);
+    } else if (!value.is_null()) {
+      record_.metadata.insert_or_assign(std::string(key), MetadataText(value));
+    }
   }
 
   absl::Status TakeId(const std::optional<JsonField>& id) {

@@ -27,6 +27,7 @@ struct Record {
   std::string_view id;   // FILE:LINE if it has none.
   std::string_view text;
   std::map<std::string, std::string> metadata;
+  Layout layout;  // Like `metadata`, only if that was asked for.
 };
 
 // "FILE:LINE".

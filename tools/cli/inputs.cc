@@ -44,9 +44,9 @@ void DeclareReadOptions(Flags& flags, ReadOptions& options) {
 void DeclareReadLimits(Flags& flags, ReadOptions& options) {
   flags.Bytes({"--max-file-size", "SIZE", "The largest file that is one document (default: 256M)"},
               options.max_file_bytes);
-  flags.Bytes(
-      {"--max-unpacked-size", "SIZE", "The most that one archive may unpack to (default: 16G)"},
-      options.max_unpacked_bytes);
+  flags.Bytes({"--max-unpacked-size", "SIZE",
+               "The most that one archive may unpack to (default: 512M plus 30 times its size)"},
+              options.max_unpacked_bytes);
   flags.Seconds(
       {"--parse-timeout", "TIME", "The processor time for parsing one file (default: 20s)"},
       options.parse_seconds);

@@ -283,6 +283,13 @@ bool HasPictures(Page& page) {
   return resources != nullptr && (has("XObject") || has("Shading") || has("Pattern"));
 }
 
+std::string ProducerOf(PDFDoc& document) {
+  const std::unique_ptr<GooString> entry = document.getDocInfoProducer();
+  std::string name = entry ? entry->toStr() : "";
+  std::erase(name, '\0');  // It may be in UTF-16.
+  return name;
+}
+
 // A scanner's stamp or a page number is not the text of a page.
 bool IsNearlyBlank(const PdfPage& page) {
   size_t bytes = 0;
@@ -338,7 +345,7 @@ absl::StatusOr<Extract> ExtractPdf(std::string_view bytes, const std::function<v
       !Contains(bytes.substr(bytes.size() - std::min<size_t>(bytes.size(), 2048)), "%%EOF")) {
     text.Remark("the file is damaged or cut off; text may be missing");
   }
-  AppendPages(std::move(pages), text);
+  AppendPages(std::move(pages), ProducerOf(document), text);
   return std::move(text).Finish();
 }
 

@@ -23,7 +23,7 @@ float LinePitch(const PdfPage& page) {
     if (step > 0) steps.push_back(step);
   }
   if (steps.empty()) return 0;
-  const auto usual = steps.begin() + static_cast<ptrdiff_t>(steps.size() / 3);
+  const auto usual = steps.begin() + static_cast<ptrdiff_t>((steps.size() - 1) / 3);
   std::nth_element(steps.begin(), usual, steps.end());
   return *usual;
 }
@@ -113,10 +113,12 @@ std::vector<std::string> HyphenatedWords(std::string_view line) {
 // typesetter ("inter-national"), by how the document spells the word elsewhere.
 class Hyphenation {
  public:
-  explicit Hyphenation(const std::vector<PdfPage>& pages) {
+  Hyphenation(const std::vector<PdfPage>& pages, std::string_view producer) {
+    size_t lines = 0;
     std::vector<std::string> joined;
     std::string broken;
     for (const PdfPage& page : pages) {
+      lines += page.lines.size();
       for (const PdfLine& line : page.lines) {
         std::vector<std::string> words = HyphenatedWords(line.text);
         if (!broken.empty())
@@ -130,6 +132,10 @@ class Hyphenation {
     }
     breaks_words_ = std::any_of(joined.begin(), joined.end(),
                                 [&](auto& word) { return known_.contains(word); });
+    // These break words only when told to, and then at far more than one line in thirty.
+    for (const std::string_view name : {"Word", "Office", "Skia", "Quartz"}) {
+      keeps_words_ |= Contains(producer, name) && !breaks_words_ && joined.size() * 30 < lines;
+    }
   }
 
   enum class Join { kNo, kKeepHyphen, kDropHyphen };
@@ -158,19 +164,20 @@ class Hyphenation {
     }
     if (breaks_words_) return false;
     // A typesetter that has not been seen to break words.
-    if (Contains(head, "-") || Contains(tail, "-")) return true;
+    if (keeps_words_ || Contains(head, "-") || Contains(tail, "-")) return true;
     return head.size() > 3 && tail.size() > 3 && known_.contains(head) && known_.contains(tail);
   }
 
   std::unordered_set<std::string> known_;
   bool breaks_words_ = false;
+  bool keeps_words_ = false;
 };
 
 }  // namespace
 
-void AppendPages(std::vector<PdfPage> pages, TextBuilder& text) {
+void AppendPages(std::vector<PdfPage> pages, std::string_view producer, TextBuilder& text) {
   DropRunningLines(pages);
-  const Hyphenation hyphenation(pages);
+  const Hyphenation hyphenation(pages, producer);
   const PdfLine* last = nullptr;
   std::string_view held;  // The hyphen that ended the last line.
   for (const PdfPage& page : pages) {

@@ -14,6 +14,8 @@
 namespace reprise {
 namespace {
 
+constexpr char32_t kRaisedPiece = kRaisedNumber;
+
 float MiddleOf(const Glyph& glyph) { return (glyph.left + glyph.right) / 2; }
 
 bool IsMark(const Glyph& glyph) {
@@ -57,7 +59,7 @@ void SortByPlace(std::vector<Glyph>& glyphs) {
     const float x = mark->left + 0.1F * mark->size;
     auto letter =
         std::partition_point(glyphs.begin(), marks - 1, [&](auto& g) { return g.right < x; });
-    if (letter->text == U" " && letter + 1 != marks) ++letter;
+    if (u_isalpha(static_cast<UChar32>(letter->text[0])) == 0 && letter + 1 != marks) ++letter;
     letter->text += mark->text;
   }
   glyphs.erase(marks, glyphs.end());
@@ -103,8 +105,10 @@ std::vector<std::u32string_view> WithSpaces(const std::vector<Glyph>& glyphs) {
       const bool unspaced = IsUnspaced(glyph.text[0]) && IsUnspaced(last->text.back());
       if (gap > 2.5F) {
         pieces.emplace_back(U"\t");
+      } else if (IsNoteNumber(glyph, *last)) {
+        pieces.emplace_back(&kRaisedPiece, 1);
       } else if (space_drawn || (gap > (unspaced ? 0.9F : least) && !IsMark(glyph)) ||
-                 IsNoteNumber(glyph, *last) || IsNoteNumber(*last, glyph)) {
+                 IsNoteNumber(*last, glyph)) {
         pieces.emplace_back(U" ");
       }
     }
@@ -120,7 +124,7 @@ std::vector<std::u32string_view> WithSpaces(const std::vector<Glyph>& glyphs) {
 void PutInLogicalOrder(std::vector<std::u32string_view>& pieces, bool right_to_left) {
   std::u16string stand_ins;
   for (const std::u32string_view piece : pieces) {
-    const char32_t c = piece[0] == '\t' ? ' ' : piece[0];
+    const char32_t c = std::max(piece[0], U' ');
     stand_ins += c <= 0xFFFF ? static_cast<char16_t>(c) : IsRightToLeft(c) ? u'\u05D0' : u'a';
   }
   UErrorCode error = U_ZERO_ERROR;

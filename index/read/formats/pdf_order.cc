@@ -192,6 +192,31 @@ class PageOrder {
   RunList order_;
 };
 
+std::string_view LeadingDigits(std::string_view text) {
+  return text.substr(0, text.find_first_not_of("0123456789"));
+}
+
+// Removes each raised number that has its footnote further down, and the number of that note.
+// Other formats hold no text for either.
+void DropNoteNumbers(std::vector<PdfLine>& lines) {
+  for (auto line = lines.begin(); line != lines.end(); ++line) {
+    std::string& text = line->text;
+    for (size_t at = 0; (at = text.find(kRaisedNumber, at)) != std::string::npos;) {
+      text[at] = ' ';
+      const std::string_view number = LeadingDigits(std::string_view(text).substr(at + 1));
+      const auto note = std::find_if(line + 1, lines.end(), [&](const PdfLine& later) {
+        const bool set_apart = later.size < 0.95F * line->size ||
+                               later.baseline - (&later - 1)->baseline > 1.8F * later.size;
+        return set_apart && later.baseline > line->baseline && LeadingDigits(later.text) == number;
+      });
+      if (number.empty() || note == lines.end()) continue;
+      note->text.erase(0, note->text.find_first_not_of(". \t", number.size()));
+      text.erase(at, number.size() + 1);
+    }
+  }
+  std::erase_if(lines, [](const PdfLine& line) { return line.text.empty(); });
+}
+
 }  // namespace
 
 std::vector<PdfLine> ReadLines(std::span<const Glyph> glyphs) {
@@ -222,6 +247,7 @@ std::vector<PdfLine> ReadLines(std::span<const Glyph> glyphs) {
     line.text = LineText(std::move(pieces), right_to_left);
     if (!line.text.empty()) lines.push_back(std::move(line));
   }
+  DropNoteNumbers(lines);
   return lines;
 }
 

@@ -15,6 +15,9 @@ namespace reprise {
 // Stands for the text of a glyph that has none.
 inline constexpr char32_t kNoText = 0xFEFF;
 
+// In the result of LineText(), it stands for the space before a raised number.
+inline constexpr char kRaisedNumber = '\x01';
+
 // Places are in points, turned so that the text stands upright: x runs right and y down.
 struct Glyph {
   std::u32string text;  // Not empty. A ligature has several characters, in logical order.
@@ -58,7 +61,8 @@ std::vector<PdfLine> ReadLines(std::span<const Glyph> glyphs);
 std::string LineText(std::vector<GlyphRun> runs, bool right_to_left);
 
 // Drops running heads and page numbers, joins hyphenated words, and appends the rest.
-void AppendPages(std::vector<PdfPage> pages, TextBuilder& text);
+// `producer` names the program that wrote the file.
+void AppendPages(std::vector<PdfPage> pages, std::string_view producer, TextBuilder& text);
 
 }  // namespace reprise
 
