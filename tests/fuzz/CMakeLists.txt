@@ -1,0 +1,20 @@
+# libFuzzer targets for the parsers that are ours. docs/inputs.md has the commands.
+option(REPRISE_FUZZ "Build the fuzzers; needs Clang" OFF)
+
+set(fuzzers html office pdf records rtf text)
+if(REPRISE_FUZZ)
+  target_compile_options(reprise_records PRIVATE -fsanitize=fuzzer-no-link)
+  target_compile_options(reprise_formats PRIVATE -fsanitize=fuzzer-no-link)
+  add_custom_target(fuzzers)
+  foreach(name ${fuzzers})
+    add_executable(${name}_fuzzer ${name}_fuzzer.cc)
+    target_link_libraries(${name}_fuzzer PRIVATE reprise_formats reprise_text -fsanitize=fuzzer)
+    add_dependencies(fuzzers ${name}_fuzzer)
+  endforeach()
+else()
+  # Not built; this gives the linter their compile commands.
+  list(TRANSFORM fuzzers APPEND _fuzzer.cc)
+  add_library(fuzzer_sources OBJECT EXCLUDE_FROM_ALL ${fuzzers})
+  target_link_libraries(fuzzer_sources PRIVATE reprise_formats)
+  set_target_properties(fuzzer_sources PROPERTIES UNITY_BUILD OFF)
+endif()

@@ -1,0 +1,41 @@
+// What the fuzzers share. Each defines Fuzz(), and includes this once.
+
+#ifndef REPRISE_TESTS_FUZZ_FUZZ_H_
+#define REPRISE_TESTS_FUZZ_FUZZ_H_
+
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+#include <string_view>
+
+#include "index/read/formats/extract.h"
+#include "index/text/utf8.h"
+
+namespace reprise {
+
+void Fuzz(std::string_view bytes);
+
+inline void Require(bool promise) {
+  if (!promise) std::abort();
+}
+
+inline void CheckExtract(const absl::StatusOr<Extract>& extract) {
+  if (!extract.ok()) return Require(IsValidUtf8(Message(extract.status())));
+  Require(!extract->text.empty() && IsValidUtf8(extract->text));
+  const size_t length = CountCodePoints(extract->text);
+  const Layout& layout = extract->layout;
+  Require(std::is_sorted(layout.page_starts.begin(), layout.page_starts.end()));
+  for (const uint32_t start : layout.page_starts) Require(start <= length);
+  for (const Layout::Range& range : layout.hidden)
+    Require(range.start < range.end && range.end <= length);
+  for (const std::string& remark : extract->remarks) Require(IsValidUtf8(remark));
+}
+
+}  // namespace reprise
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  reprise::Fuzz({reinterpret_cast<const char*>(data), size});
+  return 0;
+}
+
+#endif  // REPRISE_TESTS_FUZZ_FUZZ_H_

@@ -1,0 +1,3 @@
+#include "tests/fuzz/fuzz.h"
+
+void reprise::Fuzz(std::string_view bytes) { CheckExtract(ExtractRtf(bytes)); }

@@ -1,0 +1,122 @@
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "index/read/file.h"
+#include "index/read/repeated_ids.h"
+#include "tests/read/reading.h"
+#include "tests/support/prose.h"
+#include "tests/support/status.h"
+#include "tests/support/temp_dir.h"
+
+namespace reprise {
+namespace {
+
+using namespace std::string_literals;  // NOLINT(google-build-using-namespace)
+
+TEST(Reader, WalksFoldersInOrderPastLitterAndCircles) {
+  const TempDir dir;
+  for (const char* name : {"b.txt", "a/z.txt", "a/caf\xE9.txt", ".notes", ".DS_Store", "~$b.docx",
+                           "__MACOSX/._b.txt", "Thumbs.db", ".git/HEAD", ".~lock.b.odt#"}) {
+    dir.Write(name, "x");
+  }
+  ASSERT_EQ(symlink("..", dir.Path("a/up").c_str()), 0);
+  const Strings expected = {dir.Path(".notes=x"), dir.Path("a/caf\\xE9.txt=x"),
+                            dir.Path("a/z.txt=x"), dir.Path("b.txt=x")};
+  for (const std::string& path : {dir.path(), dir.path() + "/"}) {
+    const Reading reading = ReadPaths({path});
+    EXPECT_EQ(reading.records, expected);
+    EXPECT_EQ(reading.errors, Strings{});
+  }
+}
+
+TEST(Reader, NamesWhatItCannotOpenAndGoesOn) {
+  const TempDir dir;
+  dir.Write("only-litter/.DS_Store", "x");
+  dir.Write("pipes/z.txt", "z");
+  ASSERT_EQ(mkfifo(dir.Path("pipes/pipe").c_str(), 0600), 0);
+  const Reading reading =
+      ReadPaths({dir.Path("missing"), dir.Path("only-litter"), dir.Path("pipes")});
+  ASSERT_EQ(reading.errors.size(), 3U);
+  EXPECT_TRUE(Says(reading.errors[0], "missing: No such file"));
+  EXPECT_TRUE(Says(reading.errors[1], "only-litter/: the folder holds no files"));
+  EXPECT_TRUE(Says(reading.errors[2], "pipe: not a regular file"));
+  EXPECT_EQ(reading.records, Strings{dir.Path("pipes/z.txt=z")});
+}
+
+TEST(Reader, SaysWhatAnUnreadableFileIs) {
+  Prose prose(4);
+  std::string noise;
+  for (int i = 0; i < 2000; ++i) noise += static_cast<char>(prose.Below(256));
+  const std::string compound = "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1";
+  const std::tuple<std::string, std::string, std::string> cases[] = {
+      {"a.txt", "", "the file is empty"},
+      {"a.docx", "", "the file is empty"},
+      {"a.txt", "\uFEFF \r\n", "the file is empty"},
+      {"a.txt.gz", Compress("", "gzip"), "the file is empty"},
+      {"a.pdf", "\x89PNG\r\n\x1A\n" + noise, "an image"},
+      {"a", "\xFF\xD8\xFF\xE0" + noise, "an image"},
+      {"a.doc", compound + noise, "an old Word file (.doc)"},
+      {"a.docx", compound + Encode("EncryptedPackage", "UTF-16LE"), "encrypted"},
+      {"a.7z", "7z\xBC\xAF\x27\x1C", "a 7z or RAR archive"},
+      {"a.txt", noise, "binary data"},
+      {"a.txt", std::string(5000, '\0'), "binary data"},
+      {"a.docx", noise, "damaged"},
+      {"a.docx", Sample("essay.docx").substr(0, 3000), "damaged"},
+      {"a.pdf", Sample("essay.pdf").substr(0, 3000), "a damaged or cut-off PDF"},
+      {"a.pdf", Sample("locked.pdf"), "encrypted"},
+      {"a.html", "<img src=scan.png>", "no text"},
+  };
+  for (const auto& [name, bytes, cause] : cases)
+    EXPECT_TRUE(Says(TextOf(name, bytes), name + ": " + cause));
+}
+
+TEST(Reader, RefusesAFilePastTheLimitHoweverItIsPacked) {
+  const ReadOptions options{.max_file_bytes = 64 << 10};
+  const std::string text = Repeat("tide ", 20'000);
+  for (const std::string& bytes : {text, Compress(text, "gzip"), Pack({{"a.txt", text}}),
+                                   "<html>" + text, Pack({{"word/document.xml", text}})}) {
+    EXPECT_TRUE(Says(TextOf("a", bytes, options), "larger than the limit of 64 KiB"));
+  }
+  EXPECT_EQ(ReadBytes("a.csv", "text\n" + Repeat("tide\n", 20'000), options).records.size(),
+            20'000U);
+}
+
+TEST(Reader, WarnsOfAnIdThatComesTwiceInARun) {
+  const TempDir dir;
+  const Reading reading = ReadPaths({dir.Write("a.jsonl", R"({"id": 7, "text": "a"})"),
+                                     dir.Write("b.csv", "id,text\n8,b\n7,c\n")});
+  EXPECT_EQ(reading.records, (Strings{"7=a", "8=b", "7=c"}));
+  EXPECT_TRUE(Says(reading.warnings, "b.csv:3: duplicate id \"7\""));
+}
+
+TEST(RepeatedIds, KeepsTheFirstIdsWhenItIsFull) {
+  RepeatedIds ids(8 << 10);
+  for (int i = 0; i < 5000; ++i) ASSERT_FALSE(ids.Add(std::to_string(i)));
+  for (int i = 0; i < 5000; ++i) ASSERT_EQ(ids.Add(std::to_string(i)), i < 768) << i;
+}
+
+TEST(Reader, ProgressRisesToTheBytesOnDisk) {
+  const TempDir dir;
+  const Files files = {{"a.jsonl.gz", Compress(Repeat("{\"text\": \"a\"}\n", 100), "gzip")},
+                       {"b.docx", Sample("essay.docx")},
+                       {"c.txt", "tide"}};
+  uint64_t total = 0;
+  for (const auto& [name, bytes] : files) {
+    dir.Write(name, bytes);
+    total += bytes.size();
+  }
+  DocumentReader reader(Strings{dir.path()}, {}, nullptr);
+  EXPECT_EQ(reader.bytes_total(), total);
+  for (uint64_t last = 1; reader.Next(); last = reader.bytes_read())
+    EXPECT_GE(reader.bytes_read(), last);
+  EXPECT_EQ(reader.bytes_read(), total);
+}
+
+TEST(ReadFile, WantsExactlyOneDocument) {
+  EXPECT_EQ(Must(ReadFile("", "tide", {})).id, "");
+  EXPECT_EQ(TextOf("", Pack({{"a.txt", "tide"}})), "tide");
+  EXPECT_TRUE(Says(TextOf("", Pack({{"a.txt", "a"}, {"b.txt", "b"}})), "several documents"));
+}
+
+}  // namespace
+}  // namespace reprise
