@@ -3,7 +3,7 @@ pkg_check_modules(compressors REQUIRED IMPORTED_TARGET libdeflate libzstd)
 
 # For texts from any source.
 reprise_library(dedup
-  band_keys.cc buckets.cc deduplicator.cc descriptor.cc pages.cc prefix.cc prefix_index.cc
+  band_keys.cc buckets.cc deduplicator.cc owned_file.cc pages.cc prefix.cc prefix_index.cc
   resolver.cc sketch_kernels.cc sorted_set.cc spool.cc verifier.cc
   PUBLIC reprise_sketch
   PRIVATE PkgConfig::highway PkgConfig::vector_sort)
@@ -12,6 +12,6 @@ set_source_files_properties(sketch_kernels.cc PROPERTIES SKIP_UNITY_BUILD_INCLUS
 
 # From files to files.
 reprise_library(dedup_files
-  catalog.cc compressor.cc files.cc intake.cc job_checks.cc json_text.cc output_file.cc
+  ledger.cc compressor.cc files.cc intake.cc job_checks.cc json_text.cc output_file.cc
   PUBLIC reprise_dedup reprise_read
   PRIVATE PkgConfig::compressors)

@@ -14,7 +14,7 @@ namespace {
 // Turns the sorted postings of a partition into candidates.
 class BucketScanner {
  public:
-  BucketScanner(DocumentNumber references, bool references_only, Candidates& candidates,
+  BucketScanner(DocumentNumber references, bool references_only, CandidatePairs& candidates,
                 std::mutex& links_mutex)
       : references_(references),
         references_only_(references_only),
@@ -65,7 +65,7 @@ class BucketScanner {
 
   DocumentNumber references_;
   bool references_only_;
-  Candidates& candidates_;
+  CandidatePairs& candidates_;
   std::mutex& links_mutex_;
   std::vector<uint64_t> links_;
 };
@@ -76,11 +76,12 @@ Buckets::Buckets(const DedupOptions& options)
     : options_(options),
       // An odd number of cache lines each, so that the open chunks do not share cache sets.
       chunk_size_(
-          std::clamp<size_t>(Budget(options.memory).open_chunks() / kPartitions / 128, 1, 32) * 16 -
+          std::clamp<size_t>(DedupBudget(options.memory).open_chunks() / kPartitions / 128, 1, 32) *
+              16 -
           9),
       open_chunks_(kPartitions * (chunk_size_ + 1) * sizeof(uint64_t)),
       partitions_(kPartitions),
-      spool_(Budget(options.memory).postings(), options.scratch_folder) {}
+      spool_(DedupBudget(options.memory).postings(), options.scratch_folder) {}
 
 void Buckets::Flush(size_t number) {
   Partition& partition = partitions_[number];
@@ -102,13 +103,13 @@ absl::Status Buckets::Load(size_t number, SortedSet& postings) const {
   return absl::OkStatus();
 }
 
-absl::Status Buckets::Collect(DocumentNumber references, Candidates& candidates) const {
+absl::Status Buckets::Collect(DocumentNumber references, CandidatePairs& candidates) const {
   struct Job {
     size_t partition = 0;
     std::optional<SortedSet> postings;
   };
   const size_t memory =
-      Budget(options_.memory).partition_sorting() / (2 * ThreadCount(options_.threads));
+      DedupBudget(options_.memory).partition_sorting() / (2 * ThreadCount(options_.threads));
   size_t next = 0;
   std::mutex links_mutex;
   const auto read = [&](Job& job) { return (job.partition = next++) < kPartitions; };

@@ -19,7 +19,7 @@ constexpr DocumentNumber LaterOf(uint64_t link) { return link >> 32; }
 constexpr DocumentNumber EarlierOf(uint64_t link) { return static_cast<DocumentNumber>(link); }
 
 // The pairs of documents that may match.
-struct Candidates {
+struct CandidatePairs {
   SortedSet links;      // The pairs within small buckets.
   DocumentSet crowded;  // The members of large ones, whose pairs are too many to list.
 };
@@ -44,7 +44,7 @@ class Buckets {
   const absl::Status& status() const { return spool_.status(); }
 
   // Documents below `references` are not linked with each other.
-  absl::Status Collect(DocumentNumber references, Candidates& candidates) const;
+  absl::Status Collect(DocumentNumber references, CandidatePairs& candidates) const;
 
  private:
   static constexpr size_t kPartitions = size_t{1} << (BandKeys::kBits - 32);
@@ -64,7 +64,7 @@ class Buckets {
 
   const DedupOptions& options_;
   size_t chunk_size_;
-  Pages open_chunks_;
+  MappedPages open_chunks_;
   std::vector<Partition> partitions_;
   Spool spool_;
 };

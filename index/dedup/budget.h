@@ -7,11 +7,11 @@
 namespace reprise {
 
 // How DedupOptions::memory is shared out. The parts that are in use together add up to no more.
-struct Budget {
-  explicit Budget(size_t memory) : unit(memory / 32) {}
+struct DedupBudget {
+  explicit DedupBudget(size_t memory) : unit(memory / 32) {}
 
   // Throughout.
-  size_t catalog() const { return 4 * unit; }
+  size_t ledger() const { return 4 * unit; }
   size_t links() const { return 2 * unit; }  // Twice over while documents are decided.
 
   // Until the candidates are known.

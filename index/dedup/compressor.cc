@@ -17,7 +17,7 @@ class GzipCompressor final : public Compressor {
  public:
   explicit GzipCompressor(int threads) : threads_(threads), pieces_(threads) {}
 
-  absl::Status Write(std::string_view bytes, bool last, const Descriptor& file) override {
+  absl::Status Write(std::string_view bytes, bool last, const OwnedFile& file) override {
     const size_t full = 2 * pieces_.size() * kPieceBytes;
     while (pending_.size() + bytes.size() > full) {
       const size_t part = full - pending_.size();
@@ -40,7 +40,7 @@ class GzipCompressor final : public Compressor {
     Buffer<char> packed;
   };
 
-  absl::Status Flush(const Descriptor& file) {
+  absl::Status Flush(const OwnedFile& file) {
     size_t at = 0;
     const auto read = [&](int slot) {
       if (at > 0 && at >= pending_.size()) return false;  // An empty stream still has one member.
@@ -79,7 +79,7 @@ class ZstdCompressor final : public Compressor {
     ZSTD_CCtx_setParameter(state_.get(), ZSTD_c_jobSize, 1 << 20);
   }
 
-  absl::Status Write(std::string_view bytes, bool last, const Descriptor& file) override {
+  absl::Status Write(std::string_view bytes, bool last, const OwnedFile& file) override {
     if (!state_) return absl::ResourceExhaustedError("cannot compress: out of memory");
     ZSTD_inBuffer in{bytes.data(), bytes.size(), 0};
     size_t unflushed = 0;

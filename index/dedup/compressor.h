@@ -4,7 +4,7 @@
 #include <memory>
 #include <string_view>
 
-#include "index/dedup/descriptor.h"
+#include "index/dedup/owned_file.h"
 
 namespace reprise {
 
@@ -17,7 +17,7 @@ class Compressor {
   virtual ~Compressor() = default;
 
   // `last` ends the stream.
-  virtual absl::Status Write(std::string_view bytes, bool last, const Descriptor& file) = 0;
+  virtual absl::Status Write(std::string_view bytes, bool last, const OwnedFile& file) = 0;
 };
 
 }  // namespace reprise

@@ -92,8 +92,9 @@ absl::Status Deduplicator::Add(const Sketches& sketches) {
 }
 
 absl::Status Deduplicator::Finish(const TextSource& texts, const Verdicts& verdicts) {
-  Candidates candidates{SortedSet(Budget(options_.memory).links(), options_.scratch_folder),
-                        DocumentSet(documents_)};
+  CandidatePairs candidates{
+      SortedSet(DedupBudget(options_.memory).links(), options_.scratch_folder),
+      DocumentSet(documents_)};
   if (band_keys_.count() > 0) {
     RETURN_IF_ERROR(buckets_->Collect(references_, candidates));
   } else {

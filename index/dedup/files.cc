@@ -12,10 +12,11 @@ namespace {
 
 // Takes out of `memory` what the program and its threads need whatever the size of the corpus.
 void FitToMemory(const DedupJob& job, DedupOptions& options) {
-  constexpr size_t kProgramBytes = 24 << 20;
-  constexpr size_t kLeastTableBytes = 8 << 20;
+  constexpr size_t kProgramBytes = 36 << 20;
   constexpr size_t kCompressorBytes = 6 << 20;
-  size_t thread_bytes = 4 << 20;
+  constexpr size_t kThreadBytes = 4 << 20;
+  constexpr size_t kLeastTableBytes = kLeastDedupMemory - kProgramBytes - kThreadBytes;
+  size_t thread_bytes = kThreadBytes;
   for (const std::string& output : {job.output, job.duplicates, job.pairs}) {
     if (Compressor::For(output, 1)) thread_bytes += kCompressorBytes;
   }
@@ -28,7 +29,7 @@ void FitToMemory(const DedupJob& job, DedupOptions& options) {
 // Turns verdicts into the job's files.
 class ResultWriter {
  public:
-  ResultWriter(const DedupJob& job, Catalog& catalog) : job_(job), catalog_(catalog) {}
+  ResultWriter(const DedupJob& job, Ledger& ledger) : job_(job), ledger_(ledger) {}
 
   absl::Status Open() {
     for (const auto& [path, file] :
@@ -40,18 +41,20 @@ class ResultWriter {
     return absl::OkStatus();
   }
 
-  absl::StatusOr<DedupSummary> Write(std::string_view header, Deduplicator& deduplicator) {
-    if (kept_) RETURN_IF_ERROR(kept_->Write(header));
+  absl::StatusOr<DedupSummary> Write(const Intake& intake, Deduplicator& deduplicator) {
+    if (kept_) RETURN_IF_ERROR(kept_->Write(intake.header()));
+    bytes_ = intake.bytes_read();
+    summary_.skipped = intake.skipped();
     summary_.references = undecided_ = deduplicator.references();
     summary_.documents = deduplicator.documents() - deduplicator.references();
     Verdicts verdicts{.dropped = [this](const DuplicatePair& pair) { return Drop(pair); }};
     if (pairs_) verdicts.pair = [this](const DuplicatePair& pair) { return Pair(pair); };
-    RETURN_IF_ERROR(deduplicator.Finish(catalog_, verdicts));
+    RETURN_IF_ERROR(deduplicator.Finish(ledger_, verdicts));
     RETURN_IF_ERROR(KeepUntil(deduplicator.documents()));
 
     const std::array files = {duplicates_.get(), pairs_.get(), kept_.get()};
     for (OutputFile* file : files) RETURN_IF_ERROR(file ? file->Finish() : absl::OkStatus());
-    RETURN_IF_ERROR(catalog_.CheckFiles());
+    RETURN_IF_ERROR(ledger_.CheckFiles());
     for (OutputFile* file : files) RETURN_IF_ERROR(file ? file->Publish() : absl::OkStatus());
     return summary_;
   }
@@ -62,9 +65,10 @@ class ResultWriter {
     while (undecided_ < end) {
       const DocumentNumber begin = undecided_;
       undecided_ += std::min(end - begin, kStep);
-      if (kept_) RETURN_IF_ERROR(catalog_.CopyRecords(begin, undecided_, *kept_));
+      if (kept_) RETURN_IF_ERROR(ledger_.CopyRecords(begin, undecided_, *kept_));
       if (job_.progress) {
-        job_.progress("Deciding", undecided_ - summary_.references, summary_.documents);
+        const uint64_t done = undecided_ - summary_.references;
+        job_.progress({true, done, bytes_ / summary_.documents * done, bytes_});
       }
       RETURN_IF_ERROR(job_.dedup.cancellation.Check());
     }
@@ -90,7 +94,7 @@ class ResultWriter {
                          double jaccard, OutputFile& file) {
     line_.clear();
     for (const auto& [before, document] : ids) {
-      ASSIGN_OR_RETURN(const std::string id, catalog_.IdOf(document));
+      ASSIGN_OR_RETURN(const std::string id, ledger_.IdOf(document));
       line_ += before;
       AppendJsonString(id, line_);
     }
@@ -101,11 +105,12 @@ class ResultWriter {
   }
 
   const DedupJob& job_;
-  Catalog& catalog_;
+  Ledger& ledger_;
   std::unique_ptr<OutputFile> kept_;
   std::unique_ptr<OutputFile> duplicates_;
   std::unique_ptr<OutputFile> pairs_;
   DocumentNumber undecided_ = 0;
+  uint64_t bytes_ = 0;
   DedupSummary summary_;
   std::string line_;
 };
@@ -114,15 +119,13 @@ class ResultWriter {
 
 absl::StatusOr<DedupSummary> RunDedupJob(DedupJob job) {
   FitToMemory(job, job.dedup);
-  Catalog catalog(job.dedup, job.read);
-  ResultWriter writer(job, catalog);
+  Ledger ledger(job.dedup, job.read);
+  ResultWriter writer(job, ledger);
   RETURN_IF_ERROR(writer.Open());
   Deduplicator deduplicator(job.dedup);
-  Intake intake(job, catalog, deduplicator);
+  Intake intake(job, ledger, deduplicator);
   RETURN_IF_ERROR(intake.Run());
-  ASSIGN_OR_RETURN(DedupSummary summary, writer.Write(intake.header(), deduplicator));
-  summary.skipped = intake.skipped();
-  return summary;
+  return writer.Write(intake, deduplicator);
 }
 
 }  // namespace reprise

@@ -19,6 +19,17 @@ namespace reprise {
 // Gives one document a call, and nothing at the end. An error ends the run.
 using DocumentFeed = std::function<absl::StatusOr<std::optional<Document>>()>;
 
+// What a process needs to deduplicate at all. A lower DedupJob::dedup.memory counts as this.
+inline constexpr size_t kLeastDedupMemory = size_t{48} << 20;
+
+// A run goes through its input twice: reading, and then deciding.
+struct DedupProgress {
+  bool deciding = false;
+  uint64_t documents = 0;
+  uint64_t bytes = 0;
+  uint64_t total_bytes = 0;  // 0 if unknown.
+};
+
 struct DedupJob {
   // Files, folders, or "-" for standard input.
   std::vector<std::string> inputs;
@@ -38,8 +49,7 @@ struct DedupJob {
   // Each may be null, and is called by one thread at a time.
   std::function<void(const absl::Status&)> skipped;  // A record or file that cannot be read.
   Warn warn;
-  // `stage` is "Reading", counted in bytes, or "Deciding", in documents. `total` is 0 if unknown.
-  std::function<void(const char* stage, uint64_t done, uint64_t total)> progress;
+  std::function<void(const DedupProgress&)> progress;
 };
 
 struct DedupSummary {
@@ -53,6 +63,9 @@ struct DedupSummary {
 
 // Half of the memory that the machine or the container has, and at most 4 GiB.
 size_t DefaultDedupMemory();
+
+// Whether one of the results goes there, which leaves no room for a summary.
+bool WritesToStandardOutput(const DedupJob& job);
 
 // Refuses options out of range, and an output that is an input or another output.
 absl::Status CheckDedupJob(const DedupJob& job);

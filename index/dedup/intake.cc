@@ -31,7 +31,7 @@ struct Intake::Batch {
 
   bool is_block = false;
   JsonBlock block;
-  Catalog::Origin origin;
+  Ledger::Origin origin;
   std::vector<Document> documents;
   std::vector<std::string> rows;  // Of the documents, if the output is CSV.
   size_t bytes = 0;               // Of the documents.
@@ -39,12 +39,12 @@ struct Intake::Batch {
   std::vector<Remark> remarks;
 
   std::optional<RecordParser> parser;
-  Catalog::Page page;
+  Ledger::Page page;
   Deduplicator::Sketches sketches;
 };
 
-Intake::Intake(const DedupJob& job, Catalog& catalog, Deduplicator& deduplicator)
-    : job_(job), catalog_(catalog), deduplicator_(deduplicator) {}
+Intake::Intake(const DedupJob& job, Ledger& ledger, Deduplicator& deduplicator)
+    : job_(job), ledger_(ledger), deduplicator_(deduplicator) {}
 
 absl::Status Intake::Run() {
   if (job_.progress && job_.against_feeds.empty()) {
@@ -185,9 +185,9 @@ absl::Status Intake::Open(const FileWalker::File& file, Batch& batch) {
   }
   // Copying a small file costs less than remembering it and opening it again.
   constexpr uint64_t kSmallFile = 64 << 10;
-  file_ = Catalog::kSpooled;
+  file_ = Ledger::kSpooled;
   if (file.path != "-" && file.size.value_or(0) > kSmallFile) {
-    ASSIGN_OR_RETURN(file_, catalog_.AddFile(file.path));
+    ASSIGN_OR_RETURN(file_, ledger_.AddFile(file.path));
   }
   chunker_.emplace(std::move(input), job_.read);
   return absl::OkStatus();
@@ -226,9 +226,9 @@ absl::Status Intake::Store(Batch& batch) {
     if (!remark.error.ok() && job_.skipped) job_.skipped(remark.error);
     if (remark.error.ok() && job_.warn) job_.warn(remark.warning);
   }
-  if (job_.progress) job_.progress("Reading", *bytes_read_, bytes_total_);
+  if (job_.progress) job_.progress({false, deduplicator_.documents(), *bytes_read_, bytes_total_});
   const std::string_view records = batch.is_block ? batch.block.lines() : batch.records;
-  RETURN_IF_ERROR(catalog_.Add(batch.page, records, batch.origin));
+  RETURN_IF_ERROR(ledger_.Add(batch.page, records, batch.origin));
   return deduplicator_.Add(batch.sketches);
 }
 

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "index/dedup/catalog.h"
 #include "index/dedup/deduplicator.h"
 #include "index/dedup/files.h"
+#include "index/dedup/ledger.h"
 #include "index/read/csv.h"
 #include "index/read/json_lines.h"
 #include "index/read/reader.h"
@@ -17,15 +17,16 @@
 
 namespace reprise {
 
-// The first pass: reads every document of a job into a catalog and a deduplicator.
+// The first pass: reads every document of a job into a ledger and a deduplicator.
 class Intake {
  public:
   // All three must outlive it.
-  Intake(const DedupJob& job, Catalog& catalog, Deduplicator& deduplicator);
+  Intake(const DedupJob& job, Ledger& ledger, Deduplicator& deduplicator);
 
   absl::Status Run();
 
   uint64_t skipped() const { return skipped_; }
+  uint64_t bytes_read() const { return *bytes_read_; }
 
   // What the output starts with: the header row if it is CSV, and nothing if it is JSON Lines.
   std::string header() const { return header_.value_or(""); }
@@ -49,7 +50,7 @@ class Intake {
   absl::Status Store(Batch& batch);
 
   const DedupJob& job_;
-  Catalog& catalog_;
+  Ledger& ledger_;
   Deduplicator& deduplicator_;
   bool records_wanted_ = false;
 
@@ -59,7 +60,7 @@ class Intake {
   std::optional<DocumentReader> reader_;
   std::vector<DocumentFeed> feeds_;
   std::optional<FileWalker> walker_;
-  uint32_t file_ = Catalog::kSpooled;  // The chunker's.
+  uint32_t file_ = Ledger::kSpooled;  // The chunker's.
   Batch* filling_ = nullptr;
   std::optional<std::string> header_;  // Unset until the form of the output is known.
 

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <fstream>
 
 #include "index/dedup/deduplicator.h"
@@ -53,6 +54,12 @@ size_t DefaultDedupMemory() {
     if (size_t limit = 0; std::ifstream(path) >> limit) available = std::min(available, limit);
   }
   return std::min(available / 2, size_t{4} << 30);
+}
+
+bool WritesToStandardOutput(const DedupJob& job) {
+  return std::ranges::any_of(
+      std::array{job.output, job.duplicates, job.pairs},
+      [](const auto& path) { return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1"; });
 }
 
 absl::Status CheckDedupJob(const DedupJob& job) {

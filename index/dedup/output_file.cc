@@ -17,7 +17,7 @@ namespace {
 
 std::string FolderOf(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
 
-std::string ProcPath(const Descriptor& file) {
+std::string ProcPath(const OwnedFile& file) {
   return absl::StrCat("/proc/self/fd/", file.number());
 }
 
@@ -50,7 +50,7 @@ absl::StatusOr<std::unique_ptr<OutputFile>> OutputFile::Create(const std::string
                                                                int threads) {
   std::unique_ptr<OutputFile> output(new OutputFile(path, threads));
   if (path == "-") {
-    output->file_ = Descriptor(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
+    output->file_ = OwnedFile(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
   } else {
     RETURN_IF_ERROR(At(path, output->Open()));
   }
@@ -63,7 +63,7 @@ absl::Status OutputFile::Open() {
   if (!exists && errno != ENOENT) return absl::ErrnoToStatus(errno, "cannot create");
   const bool is_descriptor = path_.starts_with("/dev/std") || path_.starts_with("/dev/fd/");
   if (exists && (!S_ISREG(old.st_mode) || is_descriptor)) {
-    file_ = Descriptor(open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+    file_ = OwnedFile(open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
     return file_.is_open() ? absl::OkStatus() : absl::ErrnoToStatus(errno, "cannot write");
   }
   if (exists && access(path_.c_str(), W_OK) != 0) return absl::ErrnoToStatus(errno, "cannot write");
@@ -76,10 +76,9 @@ absl::Status OutputFile::OpenBeside(const std::string& target, int mode) {
   ASSIGN_OR_RETURN(const uint64_t random, DrawSeed());
   target_ = target;
   temporary_ = absl::StrCat(FolderOf(target), ".reprise-", absl::Hex(random), ".part");
-  file_ =
-      Descriptor(open((FolderOf(target) + ".").c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, mode));
+  file_ = OwnedFile(open((FolderOf(target) + ".").c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, mode));
   if (file_.is_open() && access(ProcPath(file_).c_str(), F_OK) == 0) return absl::OkStatus();
-  file_ = Descriptor(open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode));
+  file_ = OwnedFile(open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode));
   named_ = file_.is_open();
   return named_ ? absl::OkStatus() : absl::ErrnoToStatus(errno, "cannot create");
 }

@@ -8,7 +8,7 @@
 
 #include "index/base/buffer.h"
 #include "index/dedup/compressor.h"
-#include "index/dedup/descriptor.h"
+#include "index/dedup/owned_file.h"
 
 namespace reprise {
 
@@ -44,7 +44,7 @@ class OutputFile {
   std::string target_;     // What is replaced; empty if the file is written directly.
   std::string temporary_;  // Beside it.
   bool named_ = false;     // Whether `temporary_` exists.
-  Descriptor file_;
+  OwnedFile file_;
   std::unique_ptr<Compressor> compressor_;
   Buffer<char> buffer_;
   size_t used_ = 0;

@@ -6,7 +6,7 @@
 
 namespace reprise {
 
-Pages::Pages(size_t size) {
+MappedPages::MappedPages(size_t size) {
   if (size == 0) return;
   void* data = mmap(nullptr, size, PROT_READ | PROT_WRITE,
                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
@@ -17,6 +17,6 @@ Pages::Pages(size_t size) {
   if (size > kSmall) madvise(data_.get() + kSmall, size - kSmall, MADV_HUGEPAGE);
 }
 
-void Pages::Unmap::operator()(char* data) const { munmap(data, size); }
+void MappedPages::Unmap::operator()(char* data) const { munmap(data, size); }
 
 }  // namespace reprise

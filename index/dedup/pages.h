@@ -8,10 +8,10 @@ namespace reprise {
 
 // Zeroed memory straight from the operating system. A page costs nothing until it is touched, and
 // all of them go back on destruction, which the heap does not promise.
-class Pages {
+class MappedPages {
  public:
-  Pages() = default;
-  explicit Pages(size_t size);
+  MappedPages() = default;
+  explicit MappedPages(size_t size);
 
   char* data() const { return data_.get(); }
   size_t size() const { return data_ ? data_.get_deleter().size : 0; }

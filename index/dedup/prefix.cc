@@ -26,7 +26,7 @@ void ShingleCounts::Add(std::span<const uint64_t> shingles) {
 #ifdef __x86_64__
 [[gnu::target("popcnt")]]
 #endif
-bool MayReach(const Outline& a, const Outline& b, double threshold) {
+bool MayReach(const SetOutline& a, const SetOutline& b, double threshold) {
   size_t differences = size_t{a.unshared} + b.unshared;
   for (size_t i = 0; i < a.parity.size(); ++i) {
     differences += __builtin_popcountll(a.parity[i] ^ b.parity[i]);

@@ -39,12 +39,12 @@ class ShingleCounts {
   }
   static int ShiftOf(uint64_t shingle) { return static_cast<int>(shingle & 4); }
 
-  Pages counters_;
+  MappedPages counters_;
   uint64_t random_ = 1;
 };
 
 // Enough of a shingle set to rule out most other sets without reading either.
-struct Outline {
+struct SetOutline {
   uint32_t size = 0;
   uint32_t unshared = 0;  // Shingles that no other document has.
   // Each of the rest flips one bit, so two sets differ in no fewer shingles than bits.
@@ -52,7 +52,7 @@ struct Outline {
 };
 
 // False only if the two sets are less similar than `threshold`.
-bool MayReach(const Outline& a, const Outline& b, double threshold);
+bool MayReach(const SetOutline& a, const SetOutline& b, double threshold);
 
 // The shingles that can be the first which a document shares with a match.
 struct Prefix {
@@ -66,7 +66,7 @@ struct Prefix {
   void Assign(std::span<const uint64_t> shingles, const ShingleCounts& counts, double threshold,
               Buffer<uint64_t>& scratch);
 
-  Outline outline;
+  SetOutline outline;
   std::vector<Token> tokens;  // Rarest first.
 };
 

@@ -74,7 +74,7 @@ size_t PrefixIndex::peak_bytes() const {
   constexpr size_t kSlotBytes = sizeof(uint64_t) + sizeof(List);
   const size_t slots = 2 * std::bit_ceil(lists_.size() + lists_.size() / 16);
   const size_t arrays =
-      members_.size() * (sizeof(Member) + sizeof(Outline)) + entries_.size() * sizeof(Entry);
+      members_.size() * (sizeof(Member) + sizeof(SetOutline)) + entries_.size() * sizeof(Entry);
   return slots * kSlotBytes * 3 / 2 + 2 * arrays;
 }
 

@@ -62,7 +62,7 @@ class PrefixIndex {
 
   double threshold_;
   std::vector<Member> members_;
-  std::vector<Outline> outlines_;
+  std::vector<SetOutline> outlines_;
   FlatTable<List> lists_;
   Buffer<Entry> entries_;
   uint32_t search_ = 0;

@@ -23,7 +23,7 @@ struct Task {
   std::vector<DocumentNumber> linked;  // Ascending.
   size_t verified = 0;                 // So many of them.
   std::vector<DuplicatePair> matches;
-  Features features;  // If crowded, as is the next.
+  TextFeatures features;  // If crowded, as is the next.
   Prefix prefix;
 };
 
@@ -35,7 +35,7 @@ struct TaskBatch {
 
 class Resolver {
  public:
-  Resolver(const ResolverInput& input, Candidates candidates, const Verdicts& verdicts)
+  Resolver(const ResolverInput& input, CandidatePairs candidates, const Verdicts& verdicts)
       : input_(input),
         options_(input.options),
         verdicts_(verdicts),
@@ -218,7 +218,7 @@ class Resolver {
   const ResolverInput& input_;
   const DedupOptions& options_;
   const Verdicts& verdicts_;
-  const Budget budget_;
+  const DedupBudget budget_;
 
   // For the reading stage.
   SortedSet links_;
@@ -239,7 +239,8 @@ class Resolver {
 
 }  // namespace
 
-absl::Status Resolve(const ResolverInput& input, Candidates candidates, const Verdicts& verdicts) {
+absl::Status Resolve(const ResolverInput& input, CandidatePairs candidates,
+                     const Verdicts& verdicts) {
   return Resolver(input, std::move(candidates), verdicts).Run();
 }
 

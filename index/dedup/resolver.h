@@ -19,7 +19,8 @@ struct ResolverInput {
 };
 
 // Walks the documents in order, verifies their candidates, and decides which are kept.
-absl::Status Resolve(const ResolverInput& input, Candidates candidates, const Verdicts& verdicts);
+absl::Status Resolve(const ResolverInput& input, CandidatePairs candidates,
+                     const Verdicts& verdicts);
 
 }  // namespace reprise
 

@@ -43,7 +43,7 @@ void SortedSet::Sort() {
   constexpr size_t kLeastWindow = 8;
   if (capacity_ < kLeastWindow * runs_.size()) {
     capacity_ = kLeastWindow * runs_.size();
-    memory_ = Pages(capacity_ * sizeof(uint64_t));
+    memory_ = MappedPages(capacity_ * sizeof(uint64_t));
   }
   for (size_t run = 0; run < runs_.size(); ++run) Advance(run);
 }

@@ -56,7 +56,7 @@ class SortedSet {
 
   std::string scratch_folder_;
   size_t capacity_;
-  Pages memory_;
+  MappedPages memory_;
   size_t size_ = 0;
   size_t taken_ = 0;
   Spool spool_;

@@ -37,7 +37,7 @@ void Spool::Append(std::string_view bytes) {
 absl::Status Spool::WriteOut(std::string_view bytes) {
   if (!file_.is_open()) {
     std::string path = folder_ + "/reprise-XXXXXX";
-    file_ = Descriptor(mkostemp(path.data(), O_CLOEXEC));
+    file_ = OwnedFile(mkostemp(path.data(), O_CLOEXEC));
     if (!file_.is_open()) return absl::ErrnoToStatus(errno, "cannot create");
     unlink(path.c_str());
   }

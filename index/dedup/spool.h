@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "index/dedup/descriptor.h"
+#include "index/dedup/owned_file.h"
 #include "index/dedup/pages.h"
 
 namespace reprise {
@@ -36,8 +36,8 @@ class Spool {
   absl::Status Explain(const absl::Status& status) const;
 
   std::string folder_;
-  Pages head_;
-  Descriptor file_;
+  MappedPages head_;
+  OwnedFile file_;
   std::string tail_;  // Not yet in the file.
   uint64_t size_ = 0;
   absl::Status status_;

@@ -11,7 +11,7 @@ Verifier::Verifier(const TextSource& texts, const Shingler& shingler, const Band
       band_keys_(band_keys),
       cache_limit_(cache_bytes) {}
 
-void Verifier::Select(const Features& features) {
+void Verifier::Select(const TextFeatures& features) {
   features_ = &features;
   has_set_ = false;
 }
@@ -30,7 +30,7 @@ ShingleSet& Verifier::Set() {
   return set_;
 }
 
-void Verifier::Describe(Features& features) {
+void Verifier::Describe(TextFeatures& features) {
   const std::span<const uint64_t> shingles = Set().members();
   features.shingles.resize(shingles.size());
   std::ranges::copy(shingles, features.shingles.begin());
@@ -46,7 +46,7 @@ absl::StatusOr<double> Verifier::Jaccard(DocumentNumber other) {
   return set.Compare(shingled_.shingles).jaccard();
 }
 
-absl::StatusOr<const Features*> Verifier::Recall(DocumentNumber document) {
+absl::StatusOr<const TextFeatures*> Verifier::Recall(DocumentNumber document) {
   if (const auto found = cache_.find(document); found != cache_.end()) return &found->second;
   ASSIGN_OR_RETURN(const std::string_view text, reader_->Read(document));
   shingler_.Shingle(text, shingled_);
@@ -57,13 +57,13 @@ absl::StatusOr<const Features*> Verifier::Recall(DocumentNumber document) {
     cache_.clear();
     cache_bytes_ = bytes;
   }
-  Features& features = cache_[document] = {.shingles = shingled_.shingles};
+  TextFeatures& features = cache_[document] = {.shingles = shingled_.shingles};
   band_keys_.Append(shingled_.words, scratch_, features.keys);
   return &features;
 }
 
 absl::StatusOr<std::optional<double>> Verifier::Match(DocumentNumber other, double threshold) {
-  ASSIGN_OR_RETURN(const Features* const recalled, Recall(other));
+  ASSIGN_OR_RETURN(const TextFeatures* const recalled, Recall(other));
   const double jaccard = Set().Compare(recalled->shingles).jaccard();
   const Buffer<uint64_t>& keys = features_->keys;
   const bool matches =

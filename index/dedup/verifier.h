@@ -13,7 +13,7 @@
 
 namespace reprise {
 
-struct Features {
+struct TextFeatures {
   Buffer<uint64_t> shingles;
   Buffer<uint64_t> keys;
 };
@@ -27,10 +27,10 @@ class Verifier {
 
   // Makes a document the subject, by reading it or by its features, which must outlive that.
   absl::Status Select(DocumentNumber document);
-  void Select(const Features& features);
+  void Select(const TextFeatures& features);
 
   // Gives the distinct shingles and the keys of a subject that has just been read.
-  void Describe(Features& features);
+  void Describe(TextFeatures& features);
 
   // The Jaccard similarity of the subject and a document with shingles.
   absl::StatusOr<double> Jaccard(DocumentNumber other);
@@ -41,7 +41,7 @@ class Verifier {
 
  private:
   ShingleSet& Set();
-  absl::StatusOr<const Features*> Recall(DocumentNumber document);
+  absl::StatusOr<const TextFeatures*> Recall(DocumentNumber document);
 
   std::unique_ptr<TextSource::Reader> reader_;
   const Shingler& shingler_;
@@ -51,13 +51,13 @@ class Verifier {
 
   // The subject is its text or else its features. The set is made when first needed.
   std::string text_;
-  const Features* features_ = nullptr;
+  const TextFeatures* features_ = nullptr;
   bool has_set_ = false;
   ShingleSet set_;
 
   size_t cache_limit_;
   size_t cache_bytes_ = 0;
-  std::unordered_map<DocumentNumber, Features> cache_;
+  std::unordered_map<DocumentNumber, TextFeatures> cache_;
 };
 
 }  // namespace reprise

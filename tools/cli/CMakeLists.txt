@@ -4,6 +4,7 @@ add_executable(reprise
   backup_command.cc
   collections_command.cc
   commands.cc
+  dedup_command.cc
   delete_command.cc
   document_json.cc
   drop_command.cc
@@ -29,7 +30,7 @@ add_executable(reprise
   stored_documents.cc
   target.cc
   verify_command.cc)
-target_link_libraries(reprise PRIVATE reprise_server CLI11::CLI11)
+target_link_libraries(reprise PRIVATE reprise_dedup_files reprise_server CLI11::CLI11)
 # CLI11 is slow to optimise, and nothing in it is hot.
 set_source_files_properties(flags_parser.cc PROPERTIES COMPILE_OPTIONS -O0)
 target_compile_options(reprise PRIVATE -O1)

@@ -5,6 +5,7 @@ namespace reprise {
 // Each is defined in the file of its command.
 CommandInfo DescribeIndex();
 CommandInfo DescribeSimilar();
+CommandInfo DescribeDedup();
 CommandInfo DescribeExtract();
 CommandInfo DescribeGet();
 CommandInfo DescribeList();
@@ -25,6 +26,7 @@ std::vector<CommandInfo> AllCommands() {
   return {
       DescribeIndex(),
       DescribeSimilar(),
+      DescribeDedup(),
       DescribeExtract(),
       DescribeGet(),
       DescribeList(),

@@ -1,4 +1,4 @@
-#include "index/dedup/descriptor.h"
+#include "index/dedup/owned_file.h"
 
 #include <unistd.h>
 
@@ -6,7 +6,7 @@
 
 namespace reprise {
 
-absl::Status Descriptor::ReadAt(uint64_t offset, char* out, size_t size) const {
+absl::Status OwnedFile::ReadAt(uint64_t offset, char* out, size_t size) const {
   for (size_t done = 0; done < size;) {
     const ssize_t count = pread(number_, out + done, size - done, offset + done);
     if (count == 0) return absl::DataLossError("the file became shorter while it was in use");
@@ -16,7 +16,7 @@ absl::Status Descriptor::ReadAt(uint64_t offset, char* out, size_t size) const {
   return absl::OkStatus();
 }
 
-absl::Status Descriptor::Write(std::string_view bytes) const {
+absl::Status OwnedFile::Write(std::string_view bytes) const {
   while (!bytes.empty()) {
     const ssize_t count = write(number_, bytes.data(), bytes.size());
     if (count < 0 && errno != EINTR) return absl::ErrnoToStatus(errno, "cannot write");
@@ -25,7 +25,7 @@ absl::Status Descriptor::Write(std::string_view bytes) const {
   return absl::OkStatus();
 }
 
-absl::Status Descriptor::Close() {
+absl::Status OwnedFile::Close() {
   if (!is_open() || close(std::exchange(number_, -1)) == 0) return absl::OkStatus();
   return absl::ErrnoToStatus(errno, "cannot write");
 }

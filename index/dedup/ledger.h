@@ -1,5 +1,5 @@
-#ifndef REPRISE_INDEX_DEDUP_CATALOG_H_
-#define REPRISE_INDEX_DEDUP_CATALOG_H_
+#ifndef REPRISE_INDEX_DEDUP_LEDGER_H_
+#define REPRISE_INDEX_DEDUP_LEDGER_H_
 
 #include <cstdint>
 #include <optional>
@@ -17,7 +17,7 @@ namespace reprise {
 
 // Knows where each document's id, text and record can be read again. Records of a plain file stay
 // in that file; all others are copied to a spool. It can be read once all has been added.
-class Catalog final : public TextSource {
+class Ledger final : public TextSource {
  public:
   static constexpr uint32_t kSpooled = (uint32_t{1} << 31) - 1;
 
@@ -37,7 +37,7 @@ class Catalog final : public TextSource {
              std::optional<std::string_view> text);
 
    private:
-    friend class Catalog;
+    friend class Ledger;
 
     struct Place {
       uint64_t record_at;
@@ -53,7 +53,7 @@ class Catalog final : public TextSource {
     std::string strings_;
   };
 
-  Catalog(const DedupOptions& options, ReadOptions read_options);
+  Ledger(const DedupOptions& options, ReadOptions read_options);
 
   // Numbers a file whose records will be read again, and notes its size and age.
   absl::StatusOr<uint32_t> AddFile(const std::string& path);
@@ -83,12 +83,12 @@ class Catalog final : public TextSource {
   // Reads records, with few files open however many there are.
   class RecordReader {
    public:
-    explicit RecordReader(const Catalog& catalog) : catalog_(catalog) {}
+    explicit RecordReader(const Ledger& ledger) : ledger_(ledger) {}
     absl::Status Read(uint32_t file, uint64_t offset, char* out, size_t size);
 
    private:
-    const Catalog& catalog_;
-    std::pair<uint32_t, Descriptor> open_[2];  // The one last used comes first.
+    const Ledger& ledger_;
+    std::pair<uint32_t, OwnedFile> open_[2];  // The one last used comes first.
   };
   class TextReader;
 
@@ -106,4 +106,4 @@ class Catalog final : public TextSource {
 
 }  // namespace reprise
 
-#endif  // REPRISE_INDEX_DEDUP_CATALOG_H_
+#endif  // REPRISE_INDEX_DEDUP_LEDGER_H_

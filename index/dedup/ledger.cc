@@ -1,4 +1,4 @@
-#include "index/dedup/catalog.h"
+#include "index/dedup/ledger.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -26,21 +26,21 @@ absl::Status ChangedInUse(const std::string& path) {
 
 }  // namespace
 
-class Catalog::TextReader final : public Reader {
+class Ledger::TextReader final : public Reader {
  public:
-  explicit TextReader(const Catalog& catalog)
-      : catalog_(catalog), records_(catalog), parser_(catalog.read_options_, false) {
+  explicit TextReader(const Ledger& ledger)
+      : ledger_(ledger), records_(ledger), parser_(ledger.read_options_, false) {
     line_.decoded = true;
   }
 
   absl::StatusOr<std::string_view> Read(DocumentNumber document) override {
     constexpr size_t kParserPadding = 64;
-    ASSIGN_OR_RETURN(const Place place, catalog_.PlaceOf(document));
+    ASSIGN_OR_RETURN(const Place place, ledger_.PlaceOf(document));
     line_.size = place.text_size == kInRecord ? place.record_size : place.text_size;
     line_.bytes.resize(line_.size + kParserPadding);
     char* const bytes = line_.bytes.data();
     if (place.text_size != kInRecord) {
-      RETURN_IF_ERROR(catalog_.strings_.Read(place.id_at + place.id_size, bytes, line_.size));
+      RETURN_IF_ERROR(ledger_.strings_.Read(place.id_at + place.id_size, bytes, line_.size));
       return line_.lines();
     }
     RETURN_IF_ERROR(records_.Read(place.file, place.record_at, bytes, line_.size));
@@ -50,36 +50,36 @@ class Catalog::TextReader final : public Reader {
     const Record* record = parser_.Next();
     if (record != nullptr && record->status.ok()) return record->text;
     return ChangedInUse(place.file == kSpooled ? "a scratch file"
-                                               : catalog_.files_[place.file].path);
+                                               : ledger_.files_[place.file].path);
   }
 
  private:
-  const Catalog& catalog_;
+  const Ledger& ledger_;
   RecordReader records_;
   RecordParser parser_;
   JsonBlock line_;
 };
 
-absl::Status Catalog::RecordReader::Read(uint32_t file, uint64_t offset, char* out, size_t size) {
-  if (file == kSpooled) return catalog_.records_.Read(offset, out, size);
-  const std::string& path = catalog_.files_[file].path;
+absl::Status Ledger::RecordReader::Read(uint32_t file, uint64_t offset, char* out, size_t size) {
+  if (file == kSpooled) return ledger_.records_.Read(offset, out, size);
+  const std::string& path = ledger_.files_[file].path;
   if (open_[0].first != file) std::swap(open_[0], open_[1]);
   auto& [number, descriptor] = open_[0];
   if (number != file || !descriptor.is_open()) {
     number = file;
-    descriptor = Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    descriptor = OwnedFile(open(path.c_str(), O_RDONLY | O_CLOEXEC));
     if (!descriptor.is_open()) return At(path, absl::ErrnoToStatus(errno, "cannot read"));
   }
   return At(path, descriptor.ReadAt(offset, out, size));
 }
 
-void Catalog::Page::Clear() {
+void Ledger::Page::Clear() {
   places_.clear();
   strings_.clear();
 }
 
-void Catalog::Page::Add(std::string_view id, size_t offset, std::string_view record,
-                        std::optional<std::string_view> text) {
+void Ledger::Page::Add(std::string_view id, size_t offset, std::string_view record,
+                       std::optional<std::string_view> text) {
   places_.push_back({.record_at = offset,
                      .id_at = strings_.size(),
                      .record_size = static_cast<uint32_t>(record.size()),
@@ -90,19 +90,19 @@ void Catalog::Page::Add(std::string_view id, size_t offset, std::string_view rec
   if (text) strings_ += *text;
 }
 
-Catalog::Catalog(const DedupOptions& options, ReadOptions read_options)
+Ledger::Ledger(const DedupOptions& options, ReadOptions read_options)
     : read_options_(std::move(read_options)),
-      places_(Budget(options.memory).catalog() / 2, options.scratch_folder),
-      strings_(Budget(options.memory).catalog() / 4, options.scratch_folder),
-      records_(Budget(options.memory).catalog() / 4, options.scratch_folder) {}
+      places_(DedupBudget(options.memory).ledger() / 2, options.scratch_folder),
+      strings_(DedupBudget(options.memory).ledger() / 4, options.scratch_folder),
+      records_(DedupBudget(options.memory).ledger() / 4, options.scratch_folder) {}
 
-absl::StatusOr<uint32_t> Catalog::AddFile(const std::string& path) {
+absl::StatusOr<uint32_t> Ledger::AddFile(const std::string& path) {
   ASSIGN_OR_RETURN(std::vector<int64_t> version, VersionOf(path));
   files_.push_back({path, std::move(version)});
   return files_.size() - 1;
 }
 
-absl::Status Catalog::Add(Page& page, std::string_view records, Origin origin) {
+absl::Status Ledger::Add(Page& page, std::string_view records, Origin origin) {
   if (origin.file == kSpooled) {
     origin.offset = records_.size();
     records_.Append(records);
@@ -119,29 +119,29 @@ absl::Status Catalog::Add(Page& page, std::string_view records, Origin origin) {
   return records_.status();
 }
 
-absl::StatusOr<Catalog::Place> Catalog::PlaceOf(DocumentNumber document) const {
+absl::StatusOr<Ledger::Place> Ledger::PlaceOf(DocumentNumber document) const {
   Place place{};
   RETURN_IF_ERROR(places_.Read(document * sizeof(Place), &place, sizeof(Place)));
   return place;
 }
 
-std::unique_ptr<TextSource::Reader> Catalog::NewReader() const {
+std::unique_ptr<TextSource::Reader> Ledger::NewReader() const {
   return std::make_unique<TextReader>(*this);
 }
 
-size_t Catalog::SizeOf(DocumentNumber document) const {
+size_t Ledger::SizeOf(DocumentNumber document) const {
   const Place place = PlaceOf(document).value_or(Place{});  // Reading the text reports a failure.
   return place.text_size == kInRecord ? place.record_size : place.text_size;
 }
 
-absl::StatusOr<std::string> Catalog::IdOf(DocumentNumber document) const {
+absl::StatusOr<std::string> Ledger::IdOf(DocumentNumber document) const {
   ASSIGN_OR_RETURN(const Place place, PlaceOf(document));
   std::string id(place.id_size, '\0');
   RETURN_IF_ERROR(strings_.Read(place.id_at, id.data(), id.size()));
   return id;
 }
 
-absl::Status Catalog::CopyStretch(Origin origin, uint64_t size, OutputFile& output) {
+absl::Status Ledger::CopyStretch(Origin origin, uint64_t size, OutputFile& output) {
   for (uint64_t done = 0; done < size;) {
     ASSIGN_OR_RETURN(const std::span<char> room, output.Extend(size - done));
     RETURN_IF_ERROR(copy_reader_.Read(origin.file, origin.offset + done, room.data(), room.size()));
@@ -150,7 +150,7 @@ absl::Status Catalog::CopyStretch(Origin origin, uint64_t size, OutputFile& outp
   return absl::OkStatus();
 }
 
-absl::Status Catalog::CopyRecords(DocumentNumber begin, DocumentNumber end, OutputFile& output) {
+absl::Status Ledger::CopyRecords(DocumentNumber begin, DocumentNumber end, OutputFile& output) {
   constexpr size_t kPlacesAtOnce = 1024;
   Place places[kPlacesAtOnce];
   Origin start;
@@ -172,7 +172,7 @@ absl::Status Catalog::CopyRecords(DocumentNumber begin, DocumentNumber end, Outp
   return CopyStretch(start, size, output);
 }
 
-absl::Status Catalog::CheckFiles() const {
+absl::Status Ledger::CheckFiles() const {
   for (const File& file : files_) {
     ASSIGN_OR_RETURN(const std::vector<int64_t> version, VersionOf(file.path));
     if (version != file.version) return ChangedInUse(file.path);

@@ -1,5 +1,5 @@
-#ifndef REPRISE_INDEX_DEDUP_DESCRIPTOR_H_
-#define REPRISE_INDEX_DEDUP_DESCRIPTOR_H_
+#ifndef REPRISE_INDEX_DEDUP_OWNED_FILE_H_
+#define REPRISE_INDEX_DEDUP_OWNED_FILE_H_
 
 #include <cstdint>
 #include <string_view>
@@ -10,16 +10,16 @@
 namespace reprise {
 
 // Owns a file descriptor. Its errors do not name the file.
-class Descriptor {
+class OwnedFile {
  public:
-  Descriptor() = default;
-  explicit Descriptor(int number) : number_(number) {}
-  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
-  Descriptor& operator=(Descriptor&& other) noexcept {
+  OwnedFile() = default;
+  explicit OwnedFile(int number) : number_(number) {}
+  OwnedFile(OwnedFile&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+  OwnedFile& operator=(OwnedFile&& other) noexcept {
     std::swap(number_, other.number_);
     return *this;
   }
-  ~Descriptor() { Close().IgnoreError(); }
+  ~OwnedFile() { Close().IgnoreError(); }
 
   bool is_open() const { return number_ >= 0; }
   int number() const { return number_; }
@@ -36,4 +36,4 @@ class Descriptor {
 
 }  // namespace reprise
 
-#endif  // REPRISE_INDEX_DEDUP_DESCRIPTOR_H_
+#endif  // REPRISE_INDEX_DEDUP_OWNED_FILE_H_
