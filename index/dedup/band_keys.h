@@ -1,7 +1,6 @@
 #ifndef REPRISE_INDEX_DEDUP_BAND_KEYS_H_
 #define REPRISE_INDEX_DEDUP_BAND_KEYS_H_
 
-#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -34,11 +33,8 @@ class BandKeys {
  private:
   BandKeys(const MatchRule& rule, KeyStream keys);
 
-  void HashWords(const Words& words, uint32_t* hashes) const;
-
   Banding banding_;
-  DotProduct long_word_hash_;
-  std::array<uint64_t, 2> word_keys_;
+  uint64_t word_key_;
   std::vector<uint32_t> window_keys_;
   std::vector<uint32_t> slot_keys_;
   std::vector<uint64_t> row_keys_;

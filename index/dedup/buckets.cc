@@ -83,22 +83,64 @@ Buckets::Buckets(const DedupOptions& options)
       partitions_(kPartitions),
       spool_(DedupBudget(options.memory).postings(), options.scratch_folder) {}
 
+void Buckets::Add(std::span<const uint64_t> keys, DocumentNumber document) {
+  const size_t chunk_size = chunk_size_;
+  for (const uint64_t key : keys) {
+    const size_t number = key >> 32;
+    const size_t place = partitions_[number].filled++;
+    uint64_t* posting = ChunkOf(number) + place;
+    *posting = key << 32 | document;
+    __builtin_prefetch(posting + 8, 1);
+    if (place + 1 == chunk_size) Flush(number);
+  }
+}
+
 void Buckets::Flush(size_t number) {
   Partition& partition = partitions_[number];
   ChunkOf(number)[chunk_size_] = std::exchange(partition.last_chunk, spool_.size());
   spool_.AppendArray(std::span(ChunkOf(number), chunk_size_ + 1));
   partition.filled = 0;
+  ++partition.full_chunks;
 }
 
-absl::Status Buckets::Load(size_t number, SortedSet& postings) const {
+template <typename Visit>
+absl::Status Buckets::ForEachPosting(size_t number, Visit visit) const {
   const Partition& partition = partitions_[number];
-  postings.Clear();
-  for (const uint64_t posting : std::span(ChunkOf(number), partition.filled)) postings.Add(posting);
+  for (const uint64_t posting : std::span(ChunkOf(number), partition.filled)) visit(posting);
   Buffer<uint64_t> chunk(chunk_size_ + 1);
   for (uint64_t at = partition.last_chunk; at != kNoChunk; at = chunk.back()) {
     RETURN_IF_ERROR(spool_.Read(at, chunk.data(), chunk.size() * sizeof(uint64_t)));
-    for (const uint64_t posting : std::span(chunk).first(chunk_size_)) postings.Add(posting);
+    for (const uint64_t posting : std::span(chunk).first(chunk_size_)) visit(posting);
   }
+  return absl::OkStatus();
+}
+
+absl::Status Buckets::Load(size_t number, size_t most_tally_bytes, SortedSet& postings) const {
+  // A key has one of 32 bits in a word that its top bits pick, set when it is first seen, and the
+  // same bit of the upper half, set when it is seen again.
+  const size_t wanted = (partitions_[number].full_chunks + 1) * chunk_size_ * 3 / 4;
+  std::vector<uint64_t> tally(std::min(wanted, most_tally_bytes / sizeof(uint64_t)) + 1);
+  const auto word_of = [words = tally.data(), size = tally.size()](uint64_t posting) -> uint64_t& {
+    return words[((posting >> 32) * size) >> 32];
+  };
+  RETURN_IF_ERROR(ForEachPosting(number, [word_of](uint64_t posting) {
+    const uint64_t bit = uint32_t{1} << ((posting >> 32) % 32);
+    uint64_t& word = word_of(posting);
+    word |= bit | (word & bit) << 32;
+  }));
+  postings.Clear();
+  uint64_t passed[256];
+  size_t count = 0;
+  const auto flush = [&] {
+    for (const uint64_t posting : std::span(passed, std::exchange(count, 0))) postings.Add(posting);
+  };
+  RETURN_IF_ERROR(ForEachPosting(number, [&, word_of](uint64_t posting) {
+    const size_t next = count + ((word_of(posting) >> (32 + (posting >> 32) % 32)) & 1);
+    passed[count] = posting;
+    count = next;
+    if (count == std::size(passed)) flush();
+  }));
+  flush();
   postings.Sort();
   return absl::OkStatus();
 }
@@ -108,14 +150,15 @@ absl::Status Buckets::Collect(DocumentNumber references, CandidatePairs& candida
     size_t partition = 0;
     std::optional<SortedSet> postings;
   };
+  // A tally for each thread takes one half, and the two jobs of each thread the other.
   const size_t memory =
       DedupBudget(options_.memory).partition_sorting() / (2 * ThreadCount(options_.threads));
   size_t next = 0;
   std::mutex links_mutex;
   const auto read = [&](Job& job) { return (job.partition = next++) < kPartitions; };
   const auto work = [&](Job& job) {
-    if (!job.postings) job.postings.emplace(memory, options_.scratch_folder);
-    RETURN_IF_ERROR(Load(job.partition, *job.postings));
+    if (!job.postings) job.postings.emplace(memory / 2, options_.scratch_folder);
+    RETURN_IF_ERROR(Load(job.partition, memory, *job.postings));
     BucketScanner(references, options_.references_only, candidates, links_mutex)
         .Scan(*job.postings);
     return job.postings->status();

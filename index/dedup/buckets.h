@@ -2,6 +2,7 @@
 #define REPRISE_INDEX_DEDUP_BUCKETS_H_
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "index/dedup/band_keys.h"
@@ -34,12 +35,7 @@ class Buckets {
   // `options` must outlive it.
   explicit Buckets(const DedupOptions& options);
 
-  void Add(uint64_t key, DocumentNumber document) {
-    const size_t number = key >> 32;
-    Partition& partition = partitions_[number];
-    ChunkOf(number)[partition.filled] = key << 32 | document;
-    if (++partition.filled == chunk_size_) Flush(number);
-  }
+  void Add(std::span<const uint64_t> keys, DocumentNumber document);
 
   const absl::Status& status() const { return spool_.status(); }
 
@@ -53,6 +49,7 @@ class Buckets {
   // A chunk in the spool has its postings, and then the offset of the partition's chunk before it.
   struct Partition {
     uint64_t last_chunk = kNoChunk;
+    size_t full_chunks = 0;
     size_t filled = 0;  // Of the open chunk.
   };
 
@@ -60,7 +57,10 @@ class Buckets {
     return reinterpret_cast<uint64_t*>(open_chunks_.data()) + partition * (chunk_size_ + 1);
   }
   void Flush(size_t partition);
-  absl::Status Load(size_t partition, SortedSet& postings) const;
+  template <typename Visit>
+  absl::Status ForEachPosting(size_t partition, Visit visit) const;
+  // Sorts the postings, less most of those that are alone in their bucket.
+  absl::Status Load(size_t partition, size_t most_tally_bytes, SortedSet& postings) const;
 
   const DedupOptions& options_;
   size_t chunk_size_;

@@ -84,8 +84,8 @@ absl::Status Deduplicator::Add(const Sketches& sketches) {
   }
   size_t key = 0;
   for (const size_t end : sketches.ends_) {
-    for (; key < end; ++key) buckets_->Add(sketches.keys_[key], documents_);
-    ++documents_;
+    buckets_->Add(std::span(sketches.keys_).subspan(key, end - key), documents_++);
+    key = end;
   }
   RETURN_IF_ERROR(buckets_->status());
   return options_.cancellation.Check();

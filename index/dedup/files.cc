@@ -96,10 +96,10 @@ class ResultWriter {
     for (const auto& [before, document] : ids) {
       ASSIGN_OR_RETURN(const std::string id, ledger_.IdOf(document));
       line_ += before;
-      AppendJsonString(id, line_);
+      AppendQuotedJson(id, line_);
     }
     line_ += R"(,"jaccard":)";
-    AppendJsonNumber(jaccard, line_);
+    AppendShortestNumber(jaccard, line_);
     line_ += "}\n";
     return file.Write(line_);
   }

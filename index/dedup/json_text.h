@@ -10,10 +10,10 @@
 namespace reprise {
 
 // Appends valid UTF-8 as a JSON string, with every control character escaped.
-void AppendJsonString(std::string_view text, std::string& out);
+void AppendQuotedJson(std::string_view text, std::string& out);
 
 // Appends the shortest number that reads back as `value`, always with a point or an exponent.
-void AppendJsonNumber(double value, std::string& out);
+void AppendShortestNumber(double value, std::string& out);
 
 // Appends a line of JSON with the document's id and text, in the fields that `options` names, and
 // its metadata.

@@ -83,8 +83,18 @@ absl::Status OutputFile::OpenBeside(const std::string& target, int mode) {
   return named_ ? absl::OkStatus() : absl::ErrnoToStatus(errno, "cannot create");
 }
 
+// Writing into space that is already allocated takes half the time. It is only an attempt.
+void OutputFile::AllocateAhead(size_t size) {
+  constexpr uint64_t kStep = 16 << 20;
+  written_ += size;
+  if (written_ < kStep || written_ <= allocated_) return;
+  fallocate(file_.number(), FALLOC_FL_KEEP_SIZE, written_ - size, kStep);
+  allocated_ = written_ - size + kStep;
+}
+
 absl::Status OutputFile::Flush(bool last) {
   const std::string_view bytes(buffer_.data(), std::exchange(used_, 0));
+  if (!compressor_ && !target_.empty()) AllocateAhead(bytes.size());
   return At(path_, compressor_ ? compressor_->Write(bytes, last, file_) : file_.Write(bytes));
 }
 
@@ -103,7 +113,11 @@ absl::Status OutputFile::Write(std::string_view bytes) {
   return absl::OkStatus();
 }
 
-absl::Status OutputFile::Finish() { return Flush(true); }
+absl::Status OutputFile::Finish() {
+  RETURN_IF_ERROR(Flush(true));
+  if (allocated_ == 0 || ftruncate(file_.number(), written_) == 0) return absl::OkStatus();
+  return At(path_, absl::ErrnoToStatus(errno, "cannot write"));
+}
 
 absl::Status OutputFile::Publish() {
   const auto failure = [this] { return At(path_, absl::ErrnoToStatus(errno, "cannot create")); };

@@ -38,6 +38,7 @@ class OutputFile {
 
   absl::Status Open();
   absl::Status OpenBeside(const std::string& target, int mode);
+  void AllocateAhead(size_t size);
   absl::Status Flush(bool last);
 
   std::string path_;
@@ -48,6 +49,8 @@ class OutputFile {
   std::unique_ptr<Compressor> compressor_;
   Buffer<char> buffer_;
   size_t used_ = 0;
+  uint64_t written_ = 0;
+  uint64_t allocated_ = 0;
 };
 
 // The absolute path without links that writing to `path` would create or replace.

@@ -23,6 +23,43 @@ HWY_INLINE hn::Vec<Lanes32> MixBits(hn::Vec<Lanes32> x) {
   return hn::Xor(x, hn::ShiftRight<15>(x));
 }
 
+using Lanes64 = hn::CappedTag<uint64_t, 8>;
+
+// Hashes the words whose begins and ends stand in turn at `edges`, one in each lane.
+HWY_INLINE void HashWordLanes(const char* bytes, const uint32_t* edges, uint64_t key,
+                              uint32_t* hashes) {
+  const Lanes64 d;
+  const hn::RebindToSigned<Lanes64> signed_d;
+  const auto pairs = hn::LoadU(signed_d, reinterpret_cast<const int64_t*>(edges));
+  const auto begin = hn::And(pairs, hn::Set(signed_d, UINT32_MAX));
+  const auto size =
+      hn::Sub(hn::BitCast(signed_d, hn::ShiftRight<32>(hn::BitCast(d, pairs))), begin);
+  // A short word is shifted clear of what follows it. The last eight bytes of a long one may
+  // overlap those before.
+  const auto excess = hn::Sub(size, hn::Set(signed_d, 8));
+  const auto last = hn::Max(excess, hn::Zero(signed_d));
+  const auto shift = hn::BitCast(d, hn::ShiftLeft<3>(hn::Sub(last, excess)));
+  const auto step = [&](auto hash, auto limb) HWY_ATTR {
+    const auto product = hn::Mul(hn::Add(hash, limb), hn::Set(d, key));
+    return hn::Xor(product, hn::ShiftRight<32>(product));
+  };
+  const auto limb_at = [&](auto offset) HWY_ATTR {
+    return hn::GatherOffset(d, reinterpret_cast<const uint64_t*>(bytes), hn::Add(begin, offset));
+  };
+  auto hash = step(hn::Mul(hn::BitCast(d, size), hn::Set(d, key)),
+                   hn::Shl(limb_at(hn::Zero(signed_d)), shift));
+  auto offset = hn::Set(signed_d, 8);
+  auto goes_on = hn::Lt(offset, size);
+  do {
+    hash = hn::IfThenElse(hn::RebindMask(d, goes_on), step(hash, limb_at(hn::Min(offset, last))),
+                          hash);
+    offset = hn::Add(offset, hn::Set(signed_d, 8));
+    goes_on = hn::Lt(offset, size);
+  } while (!hn::AllFalse(signed_d, goes_on));
+  const hn::Rebind<uint32_t, Lanes64> narrow;
+  hn::StoreU(hn::TruncateTo(narrow, hash), narrow, hashes);
+}
+
 HWY_INLINE void ThrowAll(const uint32_t* hashes, size_t count, uint32_t* slots, size_t slot_count) {
   const Lanes32 d;
   constexpr size_t kRun = 256;
@@ -53,6 +90,21 @@ HWY_INLINE uint32_t LeastProduct(const uint32_t* hashes, size_t count, uint32_t 
 }
 
 }  // namespace
+
+void HashWordsInLanes(const Words& words, uint64_t key, uint32_t* hashes) {
+  const size_t lanes = hn::Lanes(Lanes64());
+  const FoldedWords folded = words.folded();
+  const size_t count = words.size();
+  if (count < lanes) {
+    uint32_t edges[2 * hn::MaxLanes(Lanes64())];
+    for (size_t i = 0; i < 2 * lanes; ++i) edges[i] = folded.edges[i < 2 * count ? i : i % 2];
+    return HashWordLanes(folded.bytes, edges, key, hashes);
+  }
+  for (size_t next = 0; next < count; next += lanes) {
+    const size_t i = std::min(next, count - lanes);
+    HashWordLanes(folded.bytes, folded.edges + 2 * i, key, hashes + i);
+  }
+}
 
 void HashWindowsInLanes(uint32_t* hashes, size_t count, std::span<const uint32_t> keys) {
   const Lanes32 d;
@@ -110,8 +162,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace reprise {
 
+HWY_EXPORT(HashWordsInLanes);
 HWY_EXPORT(HashWindowsInLanes);
 HWY_EXPORT(FillSlotsInLanes);
+
+void HashFoldedWords(const Words& words, uint64_t key, uint32_t* hashes) {
+  HWY_DYNAMIC_DISPATCH(HashWordsInLanes)(words, key, hashes);
+}
 
 void HashWindows(uint32_t* hashes, size_t count, std::span<const uint32_t> keys) {
   HWY_DYNAMIC_DISPATCH(HashWindowsInLanes)(hashes, count, keys);

@@ -7,10 +7,16 @@
 #include <cstdint>
 #include <span>
 
+#include "index/text/words.h"
+
 namespace reprise {
 
 // Every array must have room for this many more values than it holds; they may be overwritten.
 inline constexpr size_t kSketchSlack = 32;
+
+// Sets a hash for each word: its length and then its bytes, eight at a time, each step multiplied
+// by the odd `key` and folded.
+void HashFoldedWords(const Words& words, uint64_t key, uint32_t* hashes);
 
 // Replaces the hashes of `count` + keys.size() - 1 words with those of their `count` windows: a dot
 // product with `keys` modulo 2^32, with the bits mixed before and after.

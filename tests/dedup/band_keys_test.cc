@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <set>
 #include <vector>
 
 #include "index/dedup/sketch_kernels.h"
@@ -58,6 +59,25 @@ TEST(BandKeys, AreTheSameWithEveryInstructionSet) {
       EXPECT_EQ(KeysOf(band_keys, text), expected) << hwy::TargetName(target);
     }
     hwy::SetSupportedTargetsForTest(0);
+  }
+}
+
+TEST(HashFoldedWords, SeesEveryByteAndNothingAroundTheWord) {
+  std::string text;
+  for (size_t size = 1; size <= 40; ++size) {
+    for (size_t changed = 0; changed <= size; ++changed) {
+      std::string word(size, 'a');
+      if (changed < size) word[changed] = 'b';
+      text += word + " " + word + ";x,";
+    }
+  }
+  const Words words(text);
+  std::vector<uint32_t> hashes(words.size() + kSketchSlack);
+  HashFoldedWords(words, KeyStream(1, KeyUse::kBand).Next() | 1, hashes.data());
+  std::set<uint32_t> distinct;
+  for (size_t i = 0; i < words.size(); i += 3) {
+    EXPECT_EQ(hashes[i], hashes[i + 1]) << words.folded(i);
+    EXPECT_TRUE(distinct.insert(hashes[i]).second) << words.folded(i);
   }
 }
 
