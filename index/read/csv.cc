@@ -52,7 +52,7 @@ std::vector<std::string> LikeliestHeader(const std::vector<CsvTrial>& trials) {
   for (const CsvTrial& trial : trials) {
     for (const CsvRow& row : trial.rows) {
       const size_t filled = row.cells.size() - std::count(row.cells.begin(), row.cells.end(), "");
-      if (filled == 0) continue;
+      if (IsEmptyRow(row)) continue;
       if (best == nullptr) best = &row;
       const size_t alike = std::count_if(&row, &trial.rows.back() + 1, [&](const CsvRow& other) {
         return other.cells.size() == row.cells.size();
@@ -91,13 +91,15 @@ absl::Status CsvReader::ReadHeader() {
   for (const char separator : separators) trials.push_back(TrySeparator(head, separator));
 
   // The earliest row wins. Under a wrong separator the header is one long cell.
-  const std::string encoding = decoded_ ? "UTF-8" : DetectEncoding(head, "").name;
+  std::string encoding = decoded_ ? "UTF-8" : "";
   size_t header_start = head.size();
   for (CsvTrial& trial : trials) {
     size_t start = 0;
     for (CsvRow& row : trial.rows) {
       for (std::string& cell : row.cells) {
-        if (!IsValidUtf8(cell)) cell = Decode(cell, encoding);
+        if (start >= header_start || IsValidUtf8(cell)) continue;
+        if (encoding.empty()) encoding = DetectEncoding(head, "").name;
+        cell = Decode(cell, encoding);
       }
       if (start < header_start && !ColumnsNamed(row.cells, options_.text_field).empty()) {
         header_start = start;
@@ -169,16 +171,18 @@ absl::StatusOr<std::string_view> CsvReader::ReadRow() {
 
 void CsvReader::DecodeCells(std::string_view ahead) {
   record_.recoded = true;
-  Encoding encoding = encoding_.value_or(Encoding{});
-  if (!encoding_) {
-    if (!decoded_) encoding = DetectEncoding(ahead.substr(0, kCsvWindowBytes), "");
-    if (encoding.is_wide()) encoding = {};
-    if (encoding.guessed) encoding_ = encoding;
-    if (encoding.guessed || encoding.is_utf8()) {
-      record_.warning = absl::StrCat(PlaceOf(name_, record_.line), ": ", EncodingRemark(encoding));
-    }
+  // A guess holds for the rest of the file, and any other finding for the rows that it looked at.
+  const bool had_guessed = encoding_.guessed;
+  if (!had_guessed && record_.line >= detected_until_line_) {
+    ahead = ahead.substr(0, std::max(kCsvWindowBytes, record_.raw.size()));
+    if (!decoded_) encoding_ = DetectEncoding(ahead, "");
+    if (encoding_.is_wide()) encoding_ = {};
+    detected_until_line_ = record_.line + CountLines(ahead);
   }
-  SplitCsvRow(Decode(record_.raw, encoding.name), separator_, true, row_);
+  if (encoding_.guessed ? !had_guessed : encoding_.is_utf8()) {
+    record_.warning = absl::StrCat(PlaceOf(name_, record_.line), ": ", EncodingRemark(encoding_));
+  }
+  SplitCsvRow(Decode(record_.raw, encoding_.name), separator_, true, row_);
 }
 
 // Joined files have a header each.

@@ -39,8 +39,9 @@ class CsvReader {
   ReadOptions options_;
   bool with_metadata_;
   std::unique_ptr<PeekableSource> source_;
-  bool decoded_ = false;              // `source_` is known to be UTF-8.
-  std::optional<Encoding> encoding_;  // Guessed when the first row was not.
+  bool decoded_ = false;  // `source_` is known to be UTF-8.
+  Encoding encoding_;     // Of the rows that are not UTF-8.
+  uint64_t detected_until_line_ = 0;
   absl::Status refusal_;
   bool ended_ = false;
 

@@ -149,10 +149,9 @@ class Decompressor final : public ByteSource {
   static constexpr size_t kPieceBytes = 128 << 10;
 
   bool StartStream() {
-    in_ = {};
     // Tape blocks and xz pad with zeros.
     while (source_->Peek(1) == "\0"sv) {
-      const std::string_view piece = source_->Peek(kPieceBytes);
+      const std::string_view piece = source_->Peek(4096);
       source_->Skip(std::min(piece.find_first_not_of('\0'), piece.size()));
     }
     const std::string_view head = source_->Peek(kMagicBytes);
@@ -162,11 +161,12 @@ class Decompressor final : public ByteSource {
   }
 
   void Step(std::span<char>& room) {
-    if (in_.empty()) in_ = source_->Peek(kPieceBytes);
-    const size_t had = in_.size();
+    std::string_view in = source_->Peeked();
+    if (in.empty()) in = source_->Peek(kPieceBytes);
+    const size_t had = in.size();
     const size_t had_room = room.size();
-    const Progress progress = codec_->Step(in_, room);
-    source_->Skip(had - in_.size());
+    const Progress progress = codec_->Step(in, room);
+    source_->Skip(had - in.size());
     if (progress == Progress::kStreamEnd) {
       codec_.reset();
     } else if (had == 0 && room.size() == had_room) {
@@ -183,7 +183,6 @@ class Decompressor final : public ByteSource {
 
   std::unique_ptr<PeekableSource> source_;
   std::unique_ptr<Codec> codec_;  // Null between streams.
-  std::string_view in_;           // Peeked and not yet used.
   absl::Status status_;
 };
 

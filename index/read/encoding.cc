@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <map>
 
 #include "absl/strings/str_format.h"
 #include "index/read/ascii.h"
@@ -86,13 +87,13 @@ class Converter {
       in += bad;
       left -= bad;
     }
-    if (last) Step(nullptr, nullptr, out);  // Some code pages hold a letter back for its accent.
+    if (last) Step(nullptr, nullptr, out);  // Gives up a letter held for its accent, and resets.
     return bytes.size() - left;
   }
 
  private:
   int Step(char** in, size_t* left, std::string& out) {
-    char piece[4096];
+    char piece[32 << 10];
     char* to = piece;
     size_t room = sizeof(piece);
     const bool failed = iconv(state_.get(), in, left, &to, &room) == static_cast<size_t>(-1);
@@ -104,6 +105,15 @@ class Converter {
   std::unique_ptr<void, int (*)(iconv_t)> state_{nullptr, iconv_close};
   size_t unit_bytes_ = 1;
 };
+
+// Opening a converter may load a module, which takes far longer than converting a record.
+Converter* KeptConverter(const std::string& encoding) {
+  constexpr size_t kMaxKept = 64;
+  thread_local std::map<std::string, Converter> kept;
+  if (kept.size() > kMaxKept) kept.clear();
+  Converter& converter = kept.try_emplace(encoding, encoding).first->second;
+  return converter.ok() ? &converter : nullptr;
+}
 
 class DecodingSource final : public ByteSource {
  public:
@@ -160,7 +170,7 @@ std::optional<Encoding> MarkedOrGiven(std::string_view bytes, const std::string&
 
 }  // namespace
 
-bool IsKnownEncoding(const std::string& name) { return Converter(name).ok(); }
+bool IsKnownEncoding(const std::string& name) { return KeptConverter(name) != nullptr; }
 
 Encoding DetectEncoding(std::string_view bytes, const std::string& given,
                         const std::string& declared) {
@@ -182,9 +192,9 @@ bool IsWideText(std::string_view head, const std::string& given) {
 
 std::string Decode(std::string_view bytes, const std::string& encoding) {
   if (encoding != "UTF-8") {
-    if (Converter converter(encoding); converter.ok()) {
+    if (Converter* converter = KeptConverter(encoding)) {
       std::string text;
-      converter.Convert(bytes, true, text);
+      converter->Convert(bytes, true, text);
       return RepairUtf8(text);  // iconv lets code points above U+10FFFF through.
     }
   }

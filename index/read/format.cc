@@ -130,11 +130,13 @@ Format DetectTextFormat(std::string_view extension, std::string_view text,
 
   // A name that says "plain text" yields only to content that leaves no doubt.
   const bool named_text = IsOneOf(extension, {"txt", "text"});
-  if (OpensJsonRecord(text) &&
-      (!named_text || Contains(text, absl::StrCat("\"", options.text_field, "\"")))) {
-    return Format::kJson;
-  }
+  const bool names_text_field = Contains(text, absl::StrCat("\"", options.text_field, "\""));
+  if (OpensJsonRecord(text) && (!named_text || names_text_field)) return Format::kJson;
   if (IsOneOf(extension, {"csv", "tsv", "tab", "psv"})) return Format::kCsv;
+  // A broken first record must not turn a whole corpus into one document.
+  const std::string_view from_second_line =
+      TrimStart(text.substr(std::min(text.find('\n'), text.size())));
+  if (!named_text && names_text_field && OpensJsonRecord(from_second_line)) return Format::kJson;
   if (HasTableHeader(text, named_text ? 1 : 5, true, options) ||
       (!named_text && HasTableHeader(text, 1, false, options))) {
     return Format::kCsv;

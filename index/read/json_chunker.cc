@@ -55,7 +55,13 @@ absl::Status JsonLinesChunker::Fill(JsonBlock& block, size_t size) {
 
 absl::Status JsonLinesChunker::SkipRestOfLine() {
   JsonBlock piece;
-  while (!ended_) {
+  for (size_t skipped = 0; !ended_; skipped += piece.size) {
+    if (skipped > kMaxRecordBytes) {
+      ended_ = true;
+      return absl::InvalidArgumentError(
+          absl::StrCat("the record is larger than the limit of ", SizeText(kMaxRecordBytes),
+                       ", and has no end in sight; the rest of the file was not read"));
+    }
     piece.size = 0;
     RETURN_IF_ERROR(Fill(piece, block_bytes_));
     const size_t end = piece.lines().find(line_end_ == 0 ? '\n' : line_end_);

@@ -56,11 +56,13 @@ void SetTimeLeft(double seconds) {
   setitimer(ITIMER_PROF, &timer, nullptr);
 }
 
-void AddTime(double seconds) {
+// Time that is not used is not saved up beyond `most`.
+void AddTime(double seconds, double most) {
   itimerval timer{};
   getitimer(ITIMER_PROF, &timer);
-  SetTimeLeft(static_cast<double>(timer.it_value.tv_sec) +
-              1e-6 * static_cast<double>(timer.it_value.tv_usec) + seconds);
+  const double left = static_cast<double>(timer.it_value.tv_sec) +
+                      1e-6 * static_cast<double>(timer.it_value.tv_usec);
+  SetTimeLeft(std::min(left + seconds, most));
 }
 
 void SetSoftLimit(int resource, uint64_t value) {
@@ -115,7 +117,7 @@ class ParserChild {
     ASSIGN_OR_RETURN(std::string bytes, ReadAll(*source_, job_.max_file_bytes));
     switch (job_.format) {
       case Format::kPdf:
-        return ExtractPdf(bytes, [] { AddTime(kSecondsPerPage); });
+        return ExtractPdf(bytes, [&] { AddTime(kSecondsPerPage, job_.seconds); });
       case Format::kRtf:
         return ExtractRtf(bytes);
       case Format::kFlatOdt:

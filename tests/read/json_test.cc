@@ -108,6 +108,7 @@ TEST(Json, ABadRecordIsNamedAndTheRestIsRead) {
     const Reading first = ReadBytes("r.jsonl", line + "\n"s + good);
     EXPECT_EQ(first.records, Strings{"r.jsonl:2=a"});
     EXPECT_TRUE(Says(first.errors, "r.jsonl:1: "s + cause));
+    EXPECT_EQ(ReadBytes("-", line + "\n"s + good).records, Strings{"-:2=a"});
   }
 }
 
