@@ -30,7 +30,7 @@ add_executable(reprise
   stored_documents.cc
   target.cc
   verify_command.cc)
-target_link_libraries(reprise PRIVATE reprise_dedup_files reprise_server CLI11::CLI11)
+target_link_libraries(reprise PRIVATE reprise_dedup_files reprise_report reprise_server reprise_web CLI11::CLI11)
 # CLI11 is slow to optimise, and nothing in it is hot.
 set_source_files_properties(flags_parser.cc PROPERTIES COMPILE_OPTIONS -O0)
 target_compile_options(reprise PRIVATE -O1)

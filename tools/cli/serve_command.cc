@@ -4,6 +4,8 @@
 #include "services/grpc_server.h"
 #include "services/log.h"
 #include "services/service.h"
+#include "services/web/http_server.h"
+#include "services/web/site.h"
 #include "tools/cli/inputs.h"
 #include "tools/cli/output.h"
 
@@ -34,6 +36,12 @@ class ServeCommand : public Command {
                 ASSIGN_OR_RETURN(grpc_address_, Address::Parse(text));
                 return absl::OkStatus();
               });
+    flags.Add({"--http", "HOST:PORT",
+               "The address for the web page, the JSON API and metrics (default: none)"},
+              [this](const std::string& text) -> absl::Status {
+                ASSIGN_OR_RETURN(http_address_, Address::Parse(text));
+                return absl::OkStatus();
+              });
     flags.Text({"--backup-dir", "DIR",
                 "The only folder that backup calls write under (default: they are refused)"},
                service_.handlers.backup_folder);
@@ -49,6 +57,9 @@ class ServeCommand : public Command {
     flags.Text(
         {"--tls-client-ca", "FILE", "Require client certificates signed by these authorities"},
         client_authorities_file_);
+    flags.Texts({"--http-host", "NAME",
+                 "A name that browsers reach --http by, besides its own and the certificate's"},
+                http_hosts_);
     flags.Switch("--insecure", "Allow listening beyond loopback without both TLS and tokens",
                  insecure_);
 
@@ -78,6 +89,13 @@ class ServeCommand : public Command {
         (!client_authorities_file_.empty() && key_file_.empty())) {
       return absl::InvalidArgumentError("TLS needs both --tls-cert and --tls-key");
     }
+    for (const std::string& host : http_hosts_) {
+      if (host.empty() || host.find_first_of(":/ ") != std::string::npos) {
+        return absl::InvalidArgumentError(
+            "--http-host takes a name without a scheme or port, such as reprise.example.org");
+      }
+    }
+    if (http_address_.has_value()) RETURN_IF_ERROR(CheckExposure(*http_address_));
     return CheckExposure(grpc_address_);
   }
 
@@ -91,11 +109,18 @@ class ServeCommand : public Command {
     RETURN_IF_ERROR(LoadTokens(service));
     ASSIGN_OR_RETURN(const std::unique_ptr<GrpcServer> grpc,
                      GrpcServer::Start(service, {grpc_address_, tls}));
+    std::unique_ptr<HttpHandler> site;
+    std::unique_ptr<HttpServer> http;
+    if (http_address_.has_value()) {
+      site = MakeSite(service, {*http_address_, tls}, http_hosts_);
+      ASSIGN_OR_RETURN(http, HttpServer::Start(*site, {*http_address_, tls}));
+    }
     Announce("grpc", grpc->address().ToString());
+    if (http != nullptr) Announce("http", http->address().ToString());
 
     AwaitEnd(signals, service, *grpc);
     Log(LogLevel::kInfo, "draining");
-    grpc->Drain(std::chrono::seconds(static_cast<int64_t>(drain_seconds_)));
+    Drain(*grpc, std::move(http));
     ASSIGN_OR_RETURN(const std::shared_ptr<Catalog> catalog, service.index()->ForReading());
     RETURN_IF_ERROR(catalog->Flush(/*settle=*/false));
     Log(LogLevel::kInfo, "stopped");
@@ -137,6 +162,15 @@ class ServeCommand : public Command {
     Log(LogLevel::kInfo, "listening", {{"protocol", protocol}, {"address", address}});
   }
 
+  // Both get the same time, side by side. `http` may be null.
+  void Drain(GrpcServer& grpc, std::unique_ptr<HttpServer> http) const {
+    const std::chrono::seconds grace(static_cast<int64_t>(drain_seconds_));
+    const auto deadline = std::chrono::steady_clock::now() + grace;
+    if (http != nullptr) http->StopAccepting();
+    grpc.Drain(grace);
+    if (http != nullptr) http->AwaitIdle(deadline);
+  }
+
   // Does the upkeep until a signal ends the server.
   void AwaitEnd(const sigset_t& signals, Service& service, GrpcServer& grpc) const {
     bool writable = true;
@@ -160,6 +194,8 @@ class ServeCommand : public Command {
   ServiceOptions service_;
   AdmissionOptions admission_;
   Address grpc_address_{"127.0.0.1", 50051};
+  std::optional<Address> http_address_;
+  std::vector<std::string> http_hosts_;
   std::string tokens_file_;
   std::string certificate_file_;
   std::string key_file_;

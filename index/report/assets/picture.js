@@ -1,0 +1,131 @@
+// Who shares text with whom: one drawing for each group of connected documents. Its members stand
+// in two columns, so that their names never collide.
+
+const MOST_GROUPS = 60;
+const MOST_MEMBERS = 40;
+const MOST_LINES = 300;
+const ROW = 26;
+
+// Joins `pairs`, which come strongest first, into groups {members, pairs}. Closely linked members
+// end up next to each other.
+function groupsOf(pairs) {
+  const groupOf = new Map();
+  for (const {doc, source} of pairs) {
+    const [a, b] = [doc.id, source.id].map(id => groupOf.get(id) ?? {members: [id], pairs: []});
+    if (a === b) continue;
+    const [larger, smaller] = a.members.length >= b.members.length ? [a, b] : [b, a];
+    for (const id of smaller.members) larger.members.push(id);
+    for (const id of [doc.id, source.id, ...smaller.members]) groupOf.set(id, larger);
+  }
+  for (const pair of pairs) groupOf.get(pair.doc.id).pairs.push(pair);
+  return [...new Set(pairs.map(pair => groupOf.get(pair.doc.id)))];
+}
+
+// The part of a group that there is room for: its strongest pairs.
+function strongestOf(group) {
+  const kept = new Set();
+  const pairs = [];
+  for (const pair of group.pairs) {
+    const added = [pair.doc.id, pair.source.id].filter(id => !kept.has(id));
+    if (kept.size + added.length > MOST_MEMBERS || pairs.length === MOST_LINES) continue;
+    for (const id of added) kept.add(id);
+    pairs.push(pair);
+  }
+  return {members: group.members.filter(id => kept.has(id)), pairs};
+}
+
+// The ids without the folders and the extension that all of them have.
+function shortNames(ids) {
+  let names = ids.map(id => id.split('/'));
+  const bases = names.map(parts => parts.at(-1));
+  if (new Set(bases).size === ids.length) names = bases.map(base => [base]);
+  while (names.every(parts => parts.length > 1 && parts[0] === names[0][0])) {
+    names = names.map(parts => parts.slice(1));
+  }
+  const joined = names.map(parts => parts.join('/'));
+  const extension = /.(\.[a-z]{2,4})$/.exec(joined[0])?.[1];
+  const shared = extension && joined.every(name => name.endsWith(extension));
+  return new Map(ids.map((id, n) => [id, shared ? joined[n].slice(0, -extension.length) : joined[n]]));
+}
+
+// Cuts out the middle. An East Asian character or an emoji takes the room of two letters.
+function fitName(name, room) {
+  const characters = [...printable(name)];
+  const most = /[\u2e80-\u{10ffff}]/u.test(name) ? Math.floor(room / 2) : room;
+  if (characters.length <= most) return characters.join('');
+  const half = Math.floor((most - 1) / 2);
+  return `${characters.slice(0, most - 1 - half).join('')}…${characters.slice(-half).join('')}`;
+}
+
+function drawGroup(report, group, narrow) {
+  const {members, pairs} = strongestOf(group);
+  const [width, margin] = narrow ? [340, 105] : [520, 150];
+  // Documents face their sources if there are only such pairs; otherwise all stand in a ring.
+  const facing = pairs.every(pair => !report.byId.has(pair.source.id));
+  const half = Math.ceil(members.length / 2);
+  const sides = facing ? [true, false].map(own => members.filter(id => report.byId.has(id) === own)) :
+                         [members.slice(0, half), members.slice(half).reverse()];
+  const height = ROW * Math.max(sides[0].length, sides[1].length) * (members.length < 9 ? 1.6 : 1);
+  const places = new Map();
+  sides.forEach((ids, side) => ids.forEach((id, row) => {
+    const down = (row + 0.5) / ids.length;
+    const bulge = facing ? 1 : Math.sqrt(1 - 0.8 * (2 * down - 1) ** 2);
+    const x = width / 2 + (2 * side - 1) * (width / 2 - margin) * bulge;
+    places.set(id, {x, y: height * down, side, lines: []});
+  }));
+
+  const line = pair => {
+    const [a, b] = [places.get(pair.doc.id), places.get(pair.source.id)];
+    const reach = a.side === b.side ? Math.min(0.9, 0.25 + Math.abs(a.y - b.y) / height) : 1;
+    const inward = place => place.x + (width / 2 - place.x) * reach;
+    const d = `M${a.x},${a.y} C${inward(a)},${a.y} ${inward(b)},${b.y} ${b.x},${b.y}`;
+    const {similarity} = pair.source;
+    const element = svg(
+        'a', {href: placeOf(pair.doc, pair.source), class: 'line', tabindex: '-1'},
+        svg('title', null, `${percent(similarity)} of ${printable(pair.doc.id)} matches ` +
+                               printable(pair.source.id)),
+        svg('path', {d, class: 'reach'}),
+        svg('path', {d, 'stroke-width': 1 + 5 * similarity, opacity: 0.25 + 0.6 * similarity}),
+        pairs.length < members.length && pairs.length <= 6 &&
+            svg('text', {x: (a.x + b.x) / 2, y: (a.y + b.y) / 2}, percent(similarity)));
+    a.lines.push(element);
+    b.lines.push(element);
+    return element;
+  };
+  const names = shortNames(members);
+  const member = id => {
+    const {x, y, side, lines} = places.get(id);
+    const doc = report.byId.get(id);
+    const light = on => () => {
+      drawing.classList.toggle('pointed', on);
+      for (const element of lines) element.classList.toggle('lit', on);
+    };
+    return svg(doc ? 'a' : 'g', {
+                 href: doc && placeOf(doc), class: 'member', tabindex: doc && '-1',
+                 onpointerenter: light(true), onpointerleave: light(false),
+               },
+               svg('title', null, printable(id)),
+               doc ? svg('circle', {cx: x, cy: y, r: 6}) :
+                     svg('rect', {x: x - 6, y: y - 6, width: 12, height: 12, rx: 1}),
+               svg('text', {x: x + (side ? 12 : -12), y, 'text-anchor': side ? 'start' : 'end'},
+                   fitName(names.get(id), Math.floor((margin - 12) / 6.5))));
+  };
+  const caption = `${counted(group.members.length, 'document')}, ${counted(group.pairs.length, 'pair')}`;
+  const drawing = svg('svg', {viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': caption},
+                      [...pairs].reverse().map(line), members.map(member));
+  return el('figure', null, drawing,
+            group.members.length > 2 &&
+                el('figcaption', null, caption,
+                   pairs.length < group.pairs.length && `; the strongest ${pairs.length} are drawn`));
+}
+
+function drawPicture(report, pairs) {
+  const groups = groupsOf(pairs);
+  return [
+    el('div.picture', {class: groups.length === 1 && 'single'},
+       groups.slice(0, MOST_GROUPS).map(group => drawGroup(report, group, innerWidth < 600))),
+    groups.length > MOST_GROUPS &&
+        el('p.more', null, `The first ${MOST_GROUPS} of ${formatCount(groups.length)} groups.`),
+  ];
+}
+

@@ -1,0 +1,42 @@
+// What a report's script works from, as JSON that is safe inside a <script> element.
+// assets/score.js reads it.
+
+#ifndef REPRISE_INDEX_REPORT_REPORT_DATA_H_
+#define REPRISE_INDEX_REPORT_REPORT_DATA_H_
+
+#include <string>
+#include <string_view>
+#include <unordered_map>
+
+#include "reprise/v1/plagiarism.pb.h"
+
+namespace reprise {
+
+class ReportData {
+ public:
+  // `namesake` says that the collection has a document with the query's id, which was not compared.
+  void Add(const v1::CheckPlagiarismResponse& result, bool namesake);
+  void AddSkipped(std::string_view message);
+
+  // `against` names what the documents were compared with.
+  void AppendTo(std::string_view against, std::string& html) const;
+
+  size_t bytes() const { return documents_.size() + excerpts_.size() + skipped_.size(); }
+
+ private:
+  void AddSource(const v1::Source& source);
+  void AddPassages(const google::protobuf::RepeatedPtrField<v1::Passage>& passages);
+  size_t ExcerptNumber(const v1::Excerpt& excerpt);
+
+  // The insides of JSON arrays.
+  std::string documents_;
+  std::string excerpts_;
+  std::string skipped_;
+  std::string switches_ = "{}";
+  // A text that a whole class shares is stored once for each source, not once for each pair.
+  std::unordered_map<std::string, size_t> excerpt_numbers_;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_REPORT_REPORT_DATA_H_

@@ -1,0 +1,328 @@
+#include "services/web/http_server.h"
+
+#include <microhttpd.h>
+#include <netdb.h>
+#include <netinet/in.h>
+#include <poll.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <condition_variable>
+#include <mutex>
+#include <system_error>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
+#include "services/log.h"
+#include "services/methods.h"
+#include "services/web/certificates.h"
+
+namespace reprise {
+namespace {
+
+constexpr unsigned kMaxConnections = 512;
+constexpr unsigned kIdleSeconds = 30;
+constexpr size_t kConnectionBytes = size_t{64} << 10;  // Bounds the request line and the headers.
+constexpr size_t kMaxHeldBodyBytes = size_t{512} << 20;
+// Bodies up to this size do not count, so that uploads cannot keep small calls out.
+constexpr size_t kSmallBodyBytes = size_t{64} << 10;
+constexpr char kTlsVersions[] = "NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2";
+
+// Returns the socket, and puts its port into `address`.
+absl::StatusOr<int> ListenOn(Address& address) {
+  const auto failure = [&](const std::string& cause) {
+    return absl::UnavailableError(
+        absl::StrCat("cannot listen on ", address.ToString(), ": ", cause));
+  };
+  const addrinfo hints{.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
+  addrinfo* found = nullptr;
+  const std::string port = std::to_string(address.port);
+  if (const int error = getaddrinfo(address.host.c_str(), port.c_str(), &hints, &found)) {
+    return failure(gai_strerror(error));
+  }
+  const absl::Cleanup release = [&] { freeaddrinfo(found); };
+  // Of a name's addresses IPv4 comes first, as every client can reach it.
+  const addrinfo* chosen = found;
+  for (const addrinfo* one = found; one != nullptr; one = one->ai_next) {
+    if (chosen->ai_family != AF_INET && one->ai_family == AF_INET) chosen = one;
+  }
+  const int descriptor = socket(chosen->ai_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+  const int on = 1;
+  sockaddr_in6 bound{};  // The port of an IPv4 address lies at the same place.
+  socklen_t size = sizeof(bound);
+  if (descriptor < 0 || setsockopt(descriptor, SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on)) != 0 ||
+      bind(descriptor, chosen->ai_addr, chosen->ai_addrlen) != 0 ||
+      listen(descriptor, SOMAXCONN) != 0 ||
+      getsockname(descriptor, reinterpret_cast<sockaddr*>(&bound), &size) != 0) {
+    const std::string cause = std::generic_category().message(errno);
+    if (descriptor >= 0) close(descriptor);
+    return failure(cause);
+  }
+  address.port = ntohs(bound.sin6_port);
+  return descriptor;
+}
+
+HttpFields ValuesOf(MHD_Connection* connection, MHD_ValueKind kind) {
+  HttpFields fields;
+  MHD_get_connection_values_n(
+      connection, kind,
+      [](void* list, MHD_ValueKind, const char* key, size_t key_size, const char* value,
+         size_t value_size) {
+        static_cast<HttpFields*>(list)->emplace_back(
+            std::string(key, key_size), value == nullptr ? "" : std::string(value, value_size));
+        return MHD_YES;
+      },
+      &fields);
+  return fields;
+}
+
+HttpRequest ReadHead(MHD_Connection* connection, const char* method, const char* path) {
+  HttpRequest request{method, path, ValuesOf(connection, MHD_GET_ARGUMENT_KIND)};
+  for (const auto& [name, value] : ValuesOf(connection, MHD_HEADER_KIND)) {
+    const auto [header, is_new] = request.headers.emplace(absl::AsciiStrToLower(name), value);
+    if (!is_new) absl::StrAppend(&header->second, ", ", value);
+  }
+  return request;
+}
+
+HttpResponse BodyTooLarge() {
+  return ErrorResponse(absl::InvalidArgumentError(absl::StrCat("a request may hold at most ",
+                                                               kMaxRequestBytes >> 20, " MiB")),
+                       413);
+}
+
+MHD_Result SendResponse(MHD_Connection* connection, HttpResponse response, bool last) {
+  auto body = std::make_unique<std::string>(std::move(response.body));
+  MHD_Response* reply = MHD_create_response_from_buffer_with_free_callback_cls(
+      body->size(), body->data(), [](void* text) { delete static_cast<std::string*>(text); },
+      body.get());
+  if (reply == nullptr) return MHD_NO;
+  std::ignore = body.release();
+  response.headers.insert(
+      response.headers.end(),
+      {{"Content-Type", response.type},
+       {"Content-Security-Policy", response.security_policy + "; frame-ancestors 'none'"},
+       {"Cache-Control", "no-store"},
+       {"Cross-Origin-Resource-Policy", "same-origin"},
+       {"Referrer-Policy", "same-origin"},
+       {"X-Content-Type-Options", "nosniff"}});
+  if (last) response.headers.emplace_back("Connection", "close");
+  for (const auto& [name, value] : response.headers) {
+    MHD_add_response_header(reply, name.c_str(), value.c_str());
+  }
+  const MHD_Result queued = MHD_queue_response(connection, response.status, reply);
+  MHD_destroy_response(reply);
+  return queued;
+}
+
+}  // namespace
+
+// The library gives each connection a thread, and calls Step for the head of a request, for each
+// piece of its body, and once more at its end.
+class HttpServer::Daemon {
+ public:
+  Daemon(HttpHandler& handler, Listener listener)
+      : handler_(handler), listener_(std::move(listener)) {}
+
+  ~Daemon() {
+    if (daemon_ == nullptr) return;
+    StopAccepting();
+    cancelled_ = true;
+    MHD_stop_daemon(daemon_);
+    close(socket_);
+  }
+
+  absl::Status Start() {
+    ASSIGN_OR_RETURN(socket_, ListenOn(listener_.address));
+    std::vector<MHD_OptionItem> options = {
+        {MHD_OPTION_LISTEN_SOCKET, socket_, nullptr},
+        {MHD_OPTION_CONNECTION_LIMIT, kMaxConnections, nullptr},
+        {MHD_OPTION_CONNECTION_TIMEOUT, kIdleSeconds, nullptr},
+        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, kConnectionBytes, nullptr},
+        {MHD_OPTION_NOTIFY_COMPLETED, reinterpret_cast<intptr_t>(&Completed), this}};
+    unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC;
+    if (std::optional<ServerTls>& tls = listener_.tls; tls.has_value()) {
+      flags |= MHD_USE_TLS;
+      options.push_back({MHD_OPTION_HTTPS_MEM_CERT, 0, tls->certificate.data()});
+      options.push_back({MHD_OPTION_HTTPS_MEM_KEY, 0, tls->key.data()});
+      options.push_back({MHD_OPTION_HTTPS_PRIORITIES, 0, const_cast<char*>(kTlsVersions)});
+      if (!tls->client_authorities.empty()) {
+        options.push_back({MHD_OPTION_HTTPS_MEM_TRUST, 0, tls->client_authorities.data()});
+      }
+    }
+    options.push_back({MHD_OPTION_END, 0, nullptr});
+    daemon_ = MHD_start_daemon(flags, 0, nullptr, nullptr, &Step, this, MHD_OPTION_ARRAY,
+                               options.data(), MHD_OPTION_END);
+    if (daemon_ != nullptr) return absl::OkStatus();
+    return absl::UnavailableError(
+        absl::StrCat("cannot serve HTTP on ", listener_.address.ToString(),
+                     listener_.tls.has_value() ? ": the certificate and key are not a pair" : ""));
+  }
+
+  const Address& address() const { return listener_.address; }
+
+  void StopAccepting() {
+    if (draining_.exchange(true)) return;
+    MHD_quiesce_daemon(daemon_);
+    shutdown(socket_, SHUT_RDWR);  // It may be closed only once the library has stopped.
+  }
+
+  void AwaitIdle(std::chrono::steady_clock::time_point deadline) {
+    std::unique_lock lock(mutex_);
+    idle_.wait_until(lock, deadline, [this] { return under_way_ == 0; });
+  }
+
+ private:
+  struct Exchange {
+    HttpRequest request;
+    size_t received = 0;
+    size_t held = 0;                      // Its part of held_bytes_.
+    std::optional<HttpResponse> refusal;  // Cannot be sent before the body has ended.
+  };
+
+  static MHD_Result Step(void* self, MHD_Connection* connection, const char* path,
+                         const char* method, const char* /*version*/, const char* piece,
+                         size_t* piece_size, void** state) {
+    Daemon& daemon = *static_cast<Daemon*>(self);
+    try {
+      if (*state == nullptr) return daemon.Begin(connection, method, path, *state);
+      Exchange& exchange = *static_cast<Exchange*>(*state);
+      if (*piece_size == 0) return daemon.Finish(connection, exchange);
+      return daemon.Receive({piece, std::exchange(*piece_size, 0)}, exchange);
+    } catch (const std::exception& error) {  // It must not unwind through C.
+      Log(LogLevel::kError, "http failed", {{"error", error.what()}});
+      return MHD_NO;
+    }
+  }
+
+  static void Completed(void* self, MHD_Connection* /*connection*/, void** state,
+                        MHD_RequestTerminationCode /*why*/) {
+    const std::unique_ptr<Exchange> exchange(
+        static_cast<Exchange*>(std::exchange(*state, nullptr)));
+    if (exchange == nullptr) return;
+    Daemon& daemon = *static_cast<Daemon*>(self);
+    const std::lock_guard lock(daemon.mutex_);
+    daemon.held_bytes_ -= exchange->held;
+    if (--daemon.under_way_ == 0) daemon.idle_.notify_all();
+  }
+
+  MHD_Result Begin(MHD_Connection* connection, const char* method, const char* path, void*& state) {
+    auto* exchange = new Exchange{ReadHead(connection, method, path)};
+    state = exchange;
+    {
+      const std::lock_guard lock(mutex_);
+      ++under_way_;
+    }
+    std::optional<HttpResponse> refusal = Screen(connection, exchange->request);
+    if (!refusal.has_value()) return MHD_YES;
+    Log(LogLevel::kInfo, "http refused", {{"status", static_cast<double>(refusal->status)}});
+    return SendResponse(connection, *std::move(refusal), /*last=*/true);
+  }
+
+  std::optional<HttpResponse> Screen(MHD_Connection* connection, const HttpRequest& request) {
+    if (listener_.tls.has_value() && !listener_.tls->client_authorities.empty()) {
+      void* session =
+          MHD_get_connection_info(connection, MHD_CONNECTION_INFO_GNUTLS_SESSION)->tls_session;
+      if (!HasTrustedClient(static_cast<gnutls_session_int*>(session))) {
+        return ErrorResponse(
+            absl::UnauthenticatedError("this server needs a client certificate that it trusts"));
+      }
+    }
+    if (draining_) return ErrorResponse(absl::UnavailableError("the server is shutting down"));
+    if (std::optional<HttpResponse> refusal = handler_.Screen(request)) return refusal;
+    if (const std::string coding = request.Header("content-encoding");
+        !coding.empty() && coding != "identity") {
+      return ErrorResponse(
+          absl::InvalidArgumentError("send the body without a Content-Encoding; "
+                                     "with ?file=NAME it may be a compressed file"),
+          415);
+    }
+    uint64_t length = 0;
+    if (absl::SimpleAtoi(request.Header("content-length"), &length) && length > kMaxRequestBytes) {
+      return BodyTooLarge();
+    }
+    return std::nullopt;
+  }
+
+  MHD_Result Receive(std::string_view piece, Exchange& exchange) {
+    exchange.received += piece.size();
+    if (exchange.received > 2 * kMaxRequestBytes) return MHD_NO;  // It may never end.
+    if (exchange.refusal.has_value()) return MHD_YES;
+    if (exchange.received > kMaxRequestBytes) {
+      exchange.refusal = BodyTooLarge();
+    } else if (exchange.received > kSmallBodyBytes && !Hold(piece.size(), exchange)) {
+      exchange.refusal =
+          ErrorResponse(absl::ResourceExhaustedError("the server is busy; try again shortly"));
+    }
+    if (exchange.refusal.has_value()) {
+      std::string().swap(exchange.request.body);
+      const std::lock_guard lock(mutex_);
+      held_bytes_ -= std::exchange(exchange.held, 0);
+    } else {
+      exchange.request.body += piece;
+    }
+    return MHD_YES;
+  }
+
+  bool Hold(size_t bytes, Exchange& exchange) {
+    const std::lock_guard lock(mutex_);
+    if (held_bytes_ + bytes > kMaxHeldBodyBytes) return false;
+    held_bytes_ += bytes;
+    exchange.held += bytes;
+    return true;
+  }
+
+  MHD_Result Finish(MHD_Connection* connection, Exchange& exchange) {
+    if (exchange.refusal.has_value()) {
+      return SendResponse(connection, *std::move(exchange.refusal), /*last=*/true);
+    }
+    const int client =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    exchange.request.cancellation = Cancellation([this, client] {
+      if (cancelled_) return absl::CancelledError("the server is shutting down");
+      pollfd watched{.fd = client, .events = POLLRDHUP};
+      return poll(&watched, 1, 0) > 0 ? absl::CancelledError("the client has left")
+                                      : absl::OkStatus();
+    });
+    // The time that a handler takes is not the client's idleness.
+    MHD_set_connection_option(connection, MHD_CONNECTION_OPTION_TIMEOUT, 0U);
+    HttpResponse response = handler_.Answer(exchange.request);
+    MHD_set_connection_option(connection, MHD_CONNECTION_OPTION_TIMEOUT, kIdleSeconds);
+    return SendResponse(connection, std::move(response), draining_);
+  }
+
+  HttpHandler& handler_;
+  Listener listener_;
+  int socket_ = -1;
+  MHD_Daemon* daemon_ = nullptr;
+  std::atomic<bool> draining_ = false;
+  std::atomic<bool> cancelled_ = false;
+
+  std::mutex mutex_;
+  std::condition_variable idle_;
+  size_t under_way_ = 0;
+  size_t held_bytes_ = 0;
+};
+
+absl::StatusOr<std::unique_ptr<HttpServer>> HttpServer::Start(HttpHandler& handler,
+                                                              const Listener& listener) {
+  auto daemon = std::make_unique<Daemon>(handler, listener);
+  RETURN_IF_ERROR(daemon->Start());
+  return std::unique_ptr<HttpServer>(new HttpServer(std::move(daemon)));
+}
+
+HttpServer::HttpServer(std::unique_ptr<Daemon> daemon) : daemon_(std::move(daemon)) {}
+
+HttpServer::~HttpServer() = default;
+
+const Address& HttpServer::address() const { return daemon_->address(); }
+
+void HttpServer::StopAccepting() { daemon_->StopAccepting(); }
+
+void HttpServer::AwaitIdle(std::chrono::steady_clock::time_point deadline) {
+  daemon_->AwaitIdle(deadline);
+}
+
+}  // namespace reprise
