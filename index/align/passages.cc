@@ -75,6 +75,19 @@ Alignment EditedPassage(const TextPair& texts, const Rulers& rulers, Links links
       2 * std::min({shared, in_query, in_source}) / std::max(1.0F, in_query + in_source));
 }
 
+// Whether `part` is a verbatim copy, or a fair piece of one whose other words lie in other
+// passages.
+bool StandsAlone(const TextPair& texts, const Match& part) {
+  if (WeighWords(texts.query, part.query) < kLeastRestWords) return false;
+  // Enough words of any script to weigh kVerbatimWords.
+  constexpr uint32_t kReach = kAlwaysFoundWords * Terms::kFullWeight;
+  const uint32_t at = part.query.begin;
+  const Match whole =
+      RunThrough(texts, at, part.source.begin,
+                 {at - std::min(at, kReach), std::min(at + kReach, AllWords(texts.query).end)});
+  return WeighWords(texts.query, whole.query) >= kVerbatimWords;
+}
+
 // Adds the parts of `runs` that lie between `passages` and are long enough to stand alone.
 std::vector<Alignment> WithRuns(const TextPair& texts, std::span<const Alignment> passages,
                                 std::span<const Match> runs) {
@@ -87,8 +100,7 @@ std::vector<Alignment> WithRuns(const TextPair& texts, std::span<const Alignment
     for (const Match& run : runs) {
       if (run.query.begin >= free.end) break;
       const Match part = ClipRun(run, free);
-      if (WeighWords(texts.query, part.query) >= kVerbatimWords)
-        all.push_back(MakePassage(texts, part, 1));
+      if (StandsAlone(texts, part)) all.push_back(MakePassage(texts, part, 1));
     }
     if (next < passages.size()) all.push_back(passages[next]);
   }

@@ -44,6 +44,9 @@ inline constexpr float kLongRunWords = 35;  // Two such runs from different plac
 inline constexpr float kRevisitTerms = 8;   // So many used again in a row start a second copy.
 inline constexpr float kSourceGap = 18;     // Terms. Anchors further apart are in different places.
 
+// So many words of a verbatim copy that other passages leave over make a passage.
+inline constexpr float kLeastRestWords = 5;
+
 // What makes pieces from several places of the source one summary.
 inline constexpr float kPieceGain = 12;        // A place with less is no piece.
 inline constexpr float kPieceTerms = 40;       // The longest that pieces are on average.

@@ -57,6 +57,18 @@ TEST(Aligner, TheGuaranteedLengthIsFoundEvenInStopWords) {
   EXPECT_TRUE(align_copy_of(kAlwaysFoundWords - 1).empty());
 }
 
+TEST(Aligner, CopiesThatShareWordsAreBothFound) {
+  Prose prose(16);
+  const std::string first = prose.Text(30);
+  const std::string shared = prose.Text(10);
+  const std::string second = prose.Text(5);
+  const std::vector<Found> found = AlignTexts(
+      Spaced({first, shared, second}), Spaced({first, shared, prose.Text(200), shared, second}));
+  ASSERT_EQ(found.size(), 2);
+  EXPECT_EQ(found[0].in_query, Spaced({first, shared}));
+  EXPECT_EQ(found[1].in_query, second);
+}
+
 TEST(Aligner, AStockPhraseIsNoPassage) {
   Prose prose(5);
   const std::string phrase = "in accordance with the principles of the United Nations";
