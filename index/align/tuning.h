@@ -59,6 +59,10 @@ inline constexpr float kCoreTerms = 12;
 inline constexpr float kCoreSkipCost = 0.7F;
 inline constexpr float kCoreMoveCost = 0.5F;
 inline constexpr float kCoreJumpCost = 3;
+// Steps beyond a core pay those rates too, times kStrayCost for the share of the core's terms above
+// kLooseShare that are anchored.
+inline constexpr float kStrayCost = 3;
+inline constexpr float kLooseShare = 0.6F;
 // The evidence that an end needs to stay: from elsewhere on a core, and at all on a verbatim copy.
 inline constexpr float kFarEndEvidence = 35;
 inline constexpr float kEditedEndEvidence = 15;

@@ -28,15 +28,12 @@ def read_cases(path: Path) -> list[Passage]:
         return range(start, start + int(feature[f"{side}_length"]))
 
     features = (feature.attrib for feature in ElementTree.parse(path).iter("feature"))
-    return [
-        Passage(span(f, "this"), span(f, "source")) for f in features if f["name"] == "plagiarism"
-    ]
+    return [Passage(span(f, "this"), span(f, "source")) for f in features if f["name"] == "plagiarism"]
 
 
 def run_kind(reprise: Path, folder: Path) -> list[Pair]:
     names = [
-        [Path(name).stem for name in line.split()]
-        for line in (folder / "pairs").read_text().splitlines()
+        [Path(name).stem for name in line.split()] for line in (folder / "pairs").read_text().splitlines()
     ]
     found = compare_files(reprise, folder / "pairs", folder.parent / "susp", folder.parent / "src")
     return [
@@ -54,8 +51,7 @@ def describe(pairs: Sequence[Pair]) -> str:
     granularity = fmean([count for count in pieces if count] or [1])
     plagdet = harmonic_mean([precision, recall]) / math.log2(1 + granularity)
     return (
-        f"plagdet {plagdet:.3f} precision {precision:.3f} recall {recall:.3f} "
-        f"granularity {granularity:.3f}"
+        f"plagdet {plagdet:.3f} precision {precision:.3f} recall {recall:.3f} granularity {granularity:.3f}"
     )
 
 

@@ -28,9 +28,7 @@ def compare_files(reprise: Path, pairs: Path, queries: Path, sources: Path) -> l
     output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
     return [
         [
-            Passage(
-                range(p["query_start"], p["query_end"]), range(p["source_start"], p["source_end"])
-            )
+            Passage(range(p["query_start"], p["query_end"]), range(p["source_start"], p["source_end"]))
             for p in json.loads(line)["passages"]
         ]
         for line in output.splitlines()
