@@ -1,0 +1,61 @@
+#include "index/review/offsets.h"
+
+#include <algorithm>
+#include <ranges>
+
+#include "index/align/alignment.h"
+
+namespace reprise {
+
+CodePointIndex::CodePointIndex(std::string_view text) : text_(text) {
+  if (CountCodePoints(text) == text.size()) return;
+  uint32_t count = 0;
+  for (size_t start = 0; start <= text.size(); start += kBlock) {
+    before_.push_back(count);
+    count += CountCodePoints(text.substr(start, kBlock));
+  }
+}
+
+uint32_t CodePointIndex::At(uint32_t byte) const {
+  if (before_.empty()) return byte;
+  return before_[byte / kBlock] +
+         CountCodePoints(text_.substr(byte / kBlock * kBlock, byte % kBlock));
+}
+
+WordRange WordsStartingIn(const Words& words, ByteRange bytes) {
+  const auto first_from = [&words](uint32_t byte) {
+    const auto all = std::views::iota(uint32_t{0}, static_cast<uint32_t>(words.size()));
+    const auto found =
+        std::ranges::partition_point(all, [&](uint32_t i) { return words.bytes(i).begin < byte; });
+    return static_cast<uint32_t>(found - all.begin());
+  };
+  return {first_from(bytes.begin), first_from(bytes.end)};
+}
+
+float OrdinaryWords(const Words& words, WordRange range, Unit unit) {
+  if (unit == Unit::kChar) {
+    return static_cast<float>(range.size()) * kAlwaysFoundWords / kAlwaysFoundChars;
+  }
+  uint32_t weight = 0;
+  for (uint32_t i = range.begin; i < range.end; ++i) weight += WordWeight(words.folded(i));
+  return static_cast<float>(weight) / Terms::kFullWeight;
+}
+
+std::string_view GapBefore(std::string_view text, const Words& words, size_t i) {
+  const size_t begin = i == 0 ? 0 : words.bytes(i - 1).end;
+  const size_t end = i == words.size() ? text.size() : words.bytes(i).begin;
+  return text.substr(begin, std::max(begin, end) - begin);
+}
+
+std::optional<uint32_t> PageAt(const v1::Layout& layout, uint32_t code_point) {
+  const auto& starts = layout.page_starts();
+  if (starts.empty()) return std::nullopt;
+  const auto hidden =
+      std::partition_point(layout.hidden().begin(), layout.hidden().end(),
+                           [&](const v1::Range& range) { return range.end() <= code_point; });
+  if (hidden != layout.hidden().end() && hidden->start() <= code_point) return std::nullopt;
+  return std::max<uint32_t>(
+      1, std::upper_bound(starts.begin(), starts.end(), code_point) - starts.begin());
+}
+
+}  // namespace reprise
