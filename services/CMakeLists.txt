@@ -8,7 +8,7 @@ reprise_library(client address.cc client.cc methods.cc PUBLIC reprise_base repri
 # Every call, behind one set of rules, with no transport.
 reprise_library(service access.cc admin_handlers.cc admission.cc context.cc document_message.cc
                         ingest_handlers.cc json.cc local_backend.cc log.cc metrics.cc query_handlers.cc
-                        routes.cc service.cc
+                        plagiarism_handlers.cc routes.cc service.cc
   PUBLIC reprise_client reprise_engine reprise_read
   PRIVATE OpenSSL::Crypto prometheus-cpp::core spdlog::spdlog)
 

@@ -28,6 +28,9 @@ const Route* FindRoute(const google::protobuf::Descriptor* request) {
       RouteTo(handlers::DeleteDocuments, Right::kWrite, Lane::kWrite),
 
       RouteTo(handlers::FindSimilar, Right::kRead, Lane::kQuick),
+      RouteTo(handlers::CheckPlagiarism, Right::kRead, Lane::kSearch),
+      RouteTo(handlers::Compare, Right::kNone, Lane::kSearch),
+      RouteTo(handlers::FindPhrase, Right::kRead, Lane::kSearch),
       RouteTo(handlers::GetDocument, Right::kRead, Lane::kQuick),
       RouteTo(handlers::ListDocuments, Right::kRead, Lane::kQuick),
 

@@ -81,8 +81,9 @@ size_t BibliographyHeading(std::string_view line) {
 bool IsAppendixHeading(std::string_view line) {
   static const std::set<std::string> starts = HeadingKeys(kAppendixWords);
   if (line.size() > kLongestHeading) return false;
-  return std::ranges::any_of(
-      starts, [key = HeadingKey(line)](const std::string& start) { return key.starts_with(start); });
+  return std::ranges::any_of(starts, [key = HeadingKey(line)](const std::string& start) {
+    return key.starts_with(start);
+  });
 }
 
 bool IsCitingWord(std::string_view word) {

@@ -45,8 +45,8 @@ absl::StatusOr<v1::CompareResponse> CompareDocuments(const v1::Document& query,
   v1::CompareResponse response;
   CopyAboutQuery(check, response);
   response.set_source(source.id());
-  response.set_jaccard(JaccardOf(query.text(), source.text(),
-                                 Shingler(options.seed, {shingle_size, options.unit})));
+  response.set_jaccard(
+      JaccardOf(query.text(), source.text(), Shingler(options.seed, {shingle_size, options.unit})));
   for (auto* sources : {check.mutable_sources(), check.mutable_excluded_sources()}) {
     for (v1::Source& only : *sources) {
       response.mutable_passages()->Swap(only.mutable_passages());

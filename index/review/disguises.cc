@@ -29,9 +29,7 @@ constexpr char32_t kSoftHyphen = 0x00AD;
 constexpr char32_t kNoBreakSpace = 0x00A0;
 constexpr char32_t kZeroWidthSpace = 0x200B;
 
-bool IsPlainAscii(std::string_view text) {
-  return std::ranges::all_of(text, absl::ascii_isascii);
-}
+bool IsPlainAscii(std::string_view text) { return std::ranges::all_of(text, absl::ascii_isascii); }
 
 bool IsWordJoiner(char32_t c) { return (c >= 0x2060 && c <= 0x2064) || c == 0xFEFF; }
 

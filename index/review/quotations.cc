@@ -148,10 +148,9 @@ class QuotationFinder {
     std::vector<QuoteMark>& open = open_[family];
     if (open.empty()) return;
     QuoteMark& start = open.back();
-    const bool doubtful =
-        family == kSingleQuotes
-            ? mark.before == 's'
-            : mark.before >= '0' && mark.before <= '9' && mark.shape == '"' && IsBlank(mark.after);
+    const bool doubtful = family == kSingleQuotes ? mark.before == 's'
+                                                  : mark.before >= '0' && mark.before <= '9' &&
+                                                        mark.shape == '"' && IsBlank(mark.after);
     if (start.doubtfully_closed && IsSpacedLetter(mark.before)) return;
     if (doubtful && mark.position - start.position > kLongestDoubtfulQuotation) return;
     ByteRange range{start.bytes.begin, mark.bytes.end};
@@ -173,6 +172,8 @@ class QuotationFinder {
 
 }  // namespace
 
-std::vector<ByteRange> FindQuotations(std::string_view text) { return QuotationFinder(text).Find(); }
+std::vector<ByteRange> FindQuotations(std::string_view text) {
+  return QuotationFinder(text).Find();
+}
 
 }  // namespace reprise

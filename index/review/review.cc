@@ -17,19 +17,6 @@ constexpr size_t kContextBytes = 160;
 constexpr size_t kExcerptBytes = size_t{1} << 20;
 constexpr size_t kCutExcerptBytes = 400;
 
-absl::Status CheckExclusions(const v1::Exclusions& exclusions) {
-  const auto at_most = [](const char* field, int64_t value, int64_t limit) {
-    if (value <= limit) return absl::OkStatus();
-    return absl::InvalidArgumentError(
-        absl::StrCat("exclusions: ", field, " is ", value, ", and the limit is ", limit));
-  };
-  RETURN_IF_ERROR(at_most("the number of source_ids", exclusions.source_ids_size(), 10'000));
-  RETURN_IF_ERROR(
-      at_most("the number of source_metadata", exclusions.source_metadata_size(), 10'000));
-  RETURN_IF_ERROR(at_most("the number of templates", exclusions.templates_size(), kMaxTemplates));
-  return at_most("common_to_more_than", exclusions.common_to_more_than(), kMaxCommonTo);
-}
-
 // Making an aligner takes longer than a small comparison does.
 std::shared_ptr<const Aligner> SharedAligner(uint64_t seed, Unit unit) {
   constexpr size_t kMostKept = 64;
@@ -71,6 +58,19 @@ std::vector<std::pair<WordRange, v1::ExclusionReason>> SplitByReason(const Score
 }
 
 }  // namespace
+
+absl::Status CheckExclusions(const v1::Exclusions& exclusions) {
+  const auto at_most = [](const char* field, int64_t value, int64_t limit) {
+    if (value <= limit) return absl::OkStatus();
+    return absl::InvalidArgumentError(
+        absl::StrCat("exclusions: ", field, " is ", value, ", and the limit is ", limit));
+  };
+  RETURN_IF_ERROR(at_most("the number of source_ids", exclusions.source_ids_size(), 10'000));
+  RETURN_IF_ERROR(
+      at_most("the number of source_metadata", exclusions.source_metadata_size(), 10'000));
+  RETURN_IF_ERROR(at_most("the number of templates", exclusions.templates_size(), kMaxTemplates));
+  return at_most("common_to_more_than", exclusions.common_to_more_than(), kMaxCommonTo);
+}
 
 absl::StatusOr<std::unique_ptr<Review>> Review::Start(const v1::Document& query,
                                                       const v1::Exclusions& exclusions,
@@ -235,7 +235,8 @@ absl::StatusOr<v1::CheckPlagiarismResponse> Review::Finish(const SourceLoader& l
   }
 
   const size_t limit = options_.limit == 0 ? SIZE_MAX : options_.limit;
-  size_t primary_room = std::min<size_t>(limit, std::ranges::count_if(findings_, &Finding::primary));
+  size_t primary_room =
+      std::min<size_t>(limit, std::ranges::count_if(findings_, &Finding::primary));
   size_t other_room = limit - primary_room;
   size_t excluded_room = limit;
   for (const Finding& finding : findings_) {

@@ -23,6 +23,7 @@ inline constexpr uint32_t kShortestQueryWords = 5;
 // Limits on Exclusions.
 inline constexpr int kMaxTemplates = 100;
 inline constexpr uint32_t kMaxCommonTo = 1000;
+absl::Status CheckExclusions(const v1::Exclusions& exclusions);
 
 struct ReviewOptions {
   uint64_t seed = kDefaultSeed;

@@ -33,7 +33,8 @@ WordTotals ScoreMatches(const WordReasons& reasons, uint32_t min_words,
 
   std::vector<uint8_t> credited(open_before.back());
   for (ScoredMatch* match : turns) {
-    const auto own = std::span(credited).subspan(open_before[match->words.begin], match->open_words);
+    const auto own =
+        std::span(credited).subspan(open_before[match->words.begin], match->open_words);
     match->credited_words = std::ranges::count(own, 0);
     std::ranges::fill(own, 1);
     totals.matched += match->credited_words;

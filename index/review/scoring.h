@@ -50,7 +50,9 @@ struct WordTotals {
   uint32_t counted = 0;
   uint32_t matched = 0;
 
-  double Share(uint32_t words) const { return words == 0 ? 0 : static_cast<double>(words) / counted; }
+  double Share(uint32_t words) const {
+    return words == 0 ? 0 : static_cast<double>(words) / counted;
+  }
 };
 
 // `matches` are in the order of their numbers.

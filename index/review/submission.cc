@@ -77,7 +77,8 @@ void Submission::DescribeFlags(v1::CheckPlagiarismResponse& response) const {
     found = FindDisguises(text_.text, words());
   }
   for (const ByteRange bytes : hidden_) {
-    found.push_back({v1::Disguise::KIND_HIDDEN_TEXT, bytes, WordsStartingIn(words(), bytes).size()});
+    found.push_back(
+        {v1::Disguise::KIND_HIDDEN_TEXT, bytes, WordsStartingIn(words(), bytes).size()});
   }
   std::ranges::stable_sort(found, {}, [](const DisguisedStretch& one) { return one.bytes.begin; });
   std::array<int, v1::Disguise::Kind_ARRAYSIZE> counts{};

@@ -124,8 +124,8 @@ class TemplateMatcher {
     const std::optional<uint32_t> before = ToSentenceEdge(start, -1);
     const std::optional<uint32_t> after = ToSentenceEdge(end, 1);
     const WordRange stretch{start.query - before.value_or(0), end.query + after.value_or(0)};
-    const bool whole = before.has_value() && after.has_value() &&
-                       2 * (*before + *after) < end.query - start.query;
+    const bool whole =
+        before.has_value() && after.has_value() && 2 * (*before + *after) < end.query - start.query;
     return shared >= kLeastTemplateWords || whole ? stretch : WordRange{};
   }
 

@@ -2,14 +2,17 @@ find_package(CLI11 REQUIRED)
 
 add_executable(reprise
   backup_command.cc
+  check_command.cc
   collections_command.cc
   commands.cc
+  compare_command.cc
   dedup_command.cc
   delete_command.cc
   document_json.cc
   drop_command.cc
   export_command.cc
   extract_command.cc
+  find_command.cc
   flags.cc
   flags_parser.cc
   get_command.cc
@@ -23,6 +26,9 @@ add_executable(reprise
   progress.cc
   purge_command.cc
   reindex_command.cc
+  review_flags.cc
+  review_output.cc
+  review_text.cc
   serve_command.cc
   settings_flags.cc
   similar_command.cc

@@ -5,6 +5,9 @@ namespace reprise {
 // Each is defined in the file of its command.
 CommandInfo DescribeIndex();
 CommandInfo DescribeSimilar();
+CommandInfo DescribeCheck();
+CommandInfo DescribeCompare();
+CommandInfo DescribeFind();
 CommandInfo DescribeDedup();
 CommandInfo DescribeExtract();
 CommandInfo DescribeGet();
@@ -26,6 +29,9 @@ std::vector<CommandInfo> AllCommands() {
   return {
       DescribeIndex(),
       DescribeSimilar(),
+      DescribeCheck(),
+      DescribeCompare(),
+      DescribeFind(),
       DescribeDedup(),
       DescribeExtract(),
       DescribeGet(),

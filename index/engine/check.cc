@@ -1,0 +1,225 @@
+#include "index/engine/check.h"
+
+#include <algorithm>
+
+#include "index/engine/candidates.h"
+#include "index/engine/limits.h"
+#include "index/review/review.h"
+
+namespace reprise {
+namespace {
+
+// The sources that are enough for one stretch of the query: at least the first, the second without
+// a limit, and the third in a template, where they count for nothing.
+constexpr uint32_t kUsualDepth = 100;
+constexpr uint32_t kDepthWithoutLimit = 5000;
+constexpr uint32_t kUncountedDepth = 3;
+
+// The postings read for a query, and from one bucket if those must be shared out thinly.
+constexpr size_t kMostHits = size_t{8} << 20;
+constexpr size_t kFewestHitsOfAChain = 16;
+// Where deleted or excluded documents fill the chains, they are read again this much further.
+constexpr size_t kChainGrowth = 16;
+
+// Aligning stops after this many documents without a passage, a large one counting for several.
+// A candidate with a high score is not held to that, but to the larger number.
+constexpr float kFreeMisses = 16;
+constexpr float kMissesPerWord = 1.0F / 200;
+constexpr float kBytesPerMiss = 500'000;
+constexpr float kHighScore = 30;
+constexpr float kHighScoreAllowance = 8;
+
+// A query too short to have a stored print is looked for in this much text.
+constexpr size_t kScannedBytes = size_t{32} << 20;
+
+SourceView ViewOf(const StoredDocument& record) {
+  return {record.head.id(), record.text, record.head.metadata(), record.head.layout()};
+}
+
+uint32_t DepthFor(const CheckOptions& options, const v1::Exclusions& exclusions) {
+  if (options.exhaustive) return UINT32_MAX;
+  return std::max({options.limit == 0 ? kDepthWithoutLimit : options.limit, kUsualDepth,
+                   exclusions.common_to_more_than() + 1});
+}
+
+const PassagePrints& PrintQuery(const Fingerprinter& fingerprinter, std::string_view text,
+                                Fingerprints& prints) {
+  fingerprinter.SketchWhole(text, prints);
+  fingerprinter.passage_printer().Print(text, prints.text, prints.passages);
+  fingerprinter.passage_printer().Choose(prints.passages);
+  return prints.passages;
+}
+
+class SourceSearch {
+ public:
+  SourceSearch(const CollectionView& view, Review& review, uint32_t depth,
+               const Cancellation& cancellation)
+      : view_(view),
+        review_(review),
+        depth_(depth),
+        cancellation_(cancellation),
+        queue_(PrintQuery(view.fingerprinter, review.submission().text().text, query_), depth),
+        allowed_misses_(kFreeMisses +
+                        kMissesPerWord * static_cast<float>(query_.text.words.size())) {}
+
+  // Adds the sources to the review, and returns whether there may be more.
+  absl::StatusOr<bool> Run() {
+    if (query_.text.words.empty()) return false;
+    LimitUncountedText();
+    const size_t prints = query_.passages.all.size();
+    size_t max_hits = exhaustive() ? SIZE_MAX
+                                   : std::clamp<size_t>(kMostHits / (prints + 1),
+                                                        kFewestHitsOfAChain, depth_ + size_t{28});
+    while (true) {
+      RETURN_IF_ERROR(TryEqualTexts(max_hits));
+      RETURN_IF_ERROR(queue_.Fill(view_, max_hits, cancellation_));
+      RETURN_IF_ERROR(TryCandidates());
+      const bool clogged = (queue_.crowded() || more_equal_texts_) && useless_ > max_hits / 8;
+      if (!clogged || max_hits > kMostHits / kChainGrowth / (prints + 1)) break;
+      max_hits *= kChainGrowth;
+    }
+    if (review_.is_short() && query_.passages.terms.size() < PassagePrinter::kGuaranteedTerms) {
+      RETURN_IF_ERROR(ScanForShortQuery());
+    }
+    return truncated_ || more_equal_texts_ || queue_.crowded() || queue_.passed_over();
+  }
+
+ private:
+  enum class Outcome : uint8_t { kUseless, kMiss, kSource };
+
+  bool exhaustive() const { return depth_ == UINT32_MAX; }
+
+  void LimitUncountedText() {
+    const WordReasons& reasons = review_.submission().reasons();
+    for (WordRange run; run.end < reasons.size() && !exhaustive(); run.begin = ++run.end) {
+      while (run.end < reasons.size() && !reasons.counted(run.end)) ++run.end;
+      if (run.size() > 0) queue_.Limit(run, kUncountedDepth);
+    }
+  }
+
+  // A text that is copied whole is found this way however few content words it has.
+  absl::Status TryEqualTexts(size_t max_hits) {
+    const uint64_t key = view_.fingerprinter.SetKey(query_);
+    ASSIGN_OR_RETURN(const std::vector<PostingChain> chains,
+                     view_.postings->Lookup({&key, 1}, max_hits));
+    size_t tried = 0;
+    for (; tried < chains[0].hits.size() && sources_ < depth_; ++tried) {
+      RETURN_IF_ERROR(Try(chains[0].hits[tried].document).status());
+    }
+    more_equal_texts_ = tried < chains[0].length;
+    return absl::OkStatus();
+  }
+
+  absl::Status TryCandidates() {
+    float misses = 0;
+    while (const std::optional<CandidateQueue::Candidate> candidate = queue_.Pop()) {
+      if (!exhaustive() && misses >= allowed_misses_) {
+        if (candidate->score < kHighScore) break;
+        if (misses >= kHighScoreAllowance * allowed_misses_) {
+          truncated_ = true;
+          break;
+        }
+      }
+      ASSIGN_OR_RETURN(const Outcome outcome, Try(candidate->document));
+      if (outcome != Outcome::kMiss) continue;
+      misses += 1 + static_cast<float>(record_.text.size()) / kBytesPerMiss;
+      queue_.Missed();
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status ScanForShortQuery() {
+    size_t bytes = 0;
+    return view_.Scan(0, Parts::kHeadAndText,
+                      [&](const StoredDocument& record) -> absl::StatusOr<bool> {
+                        if (!exhaustive() && (bytes > kScannedBytes || sources_ >= depth_)) {
+                          truncated_ = true;
+                          return false;
+                        }
+                        bytes += record.text.size();
+                        RETURN_IF_ERROR(cancellation_.Check());
+                        if (tried_.Insert(record.number).second) {
+                          RETURN_IF_ERROR(Align(record).status());
+                        }
+                        return true;
+                      });
+  }
+
+  absl::StatusOr<Outcome> Try(DocNumber document) {
+    if (!tried_.Insert(document).second) return Outcome::kUseless;
+    RETURN_IF_ERROR(cancellation_.Check());
+    ASSIGN_OR_RETURN(const bool live, view_.Read(document, Parts::kHeadAndText, record_));
+    if (live) return Align(record_);
+    ++useless_;
+    return Outcome::kUseless;
+  }
+
+  absl::StatusOr<Outcome> Align(const StoredDocument& record) {
+    if (record.head.id() == review_.submission().document().id()) return Outcome::kUseless;
+    const bool excluded = review_.Excludes(ViewOf(record));
+    useless_ += excluded;
+    if (excluded && excluded_sources_ >= depth_) {
+      truncated_ = true;
+      return Outcome::kUseless;
+    }
+    ASSIGN_OR_RETURN(const std::span<const Alignment> matches,
+                     review_.Add(record.number, ViewOf(record)));
+    if (matches.empty()) return Outcome::kMiss;
+    // An excluded source must not take the place of one that counts.
+    excluded_sources_ += excluded;
+    if (excluded) return Outcome::kUseless;
+    ++sources_;
+    for (const Alignment& match : matches) queue_.Found(match.query);
+    return Outcome::kSource;
+  }
+
+  const CollectionView& view_;
+  Review& review_;
+  const uint32_t depth_;
+  const Cancellation& cancellation_;
+
+  Fingerprints query_;
+  CandidateQueue queue_;
+  const float allowed_misses_;
+  FlatSet tried_;
+  StoredDocument record_;
+  size_t sources_ = 0;
+  size_t excluded_sources_ = 0;
+  size_t useless_ = 0;  // Documents that were gone or excluded.
+  bool more_equal_texts_ = false;
+  bool truncated_ = false;
+};
+
+}  // namespace
+
+absl::StatusOr<v1::CheckPlagiarismResponse> CheckPlagiarism(const CollectionView& view,
+                                                            const v1::Document& query,
+                                                            const v1::Exclusions& exclusions,
+                                                            const CheckOptions& options,
+                                                            const Cancellation& cancellation) {
+  if (!view.settings().passages()) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("collection ", Quoted(view.name()),
+                     " was indexed without passages; reindex it with --passages"));
+  }
+  ASSIGN_OR_RETURN(const std::unique_ptr<Review> review,
+                   Review::Start(query, exclusions,
+                                 {.seed = view.settings().seed(),
+                                  .unit = view.fingerprinter.shingler().options().unit,
+                                  .include_text = options.include_text,
+                                  .limit = options.limit,
+                                  .cancellation = cancellation}));
+  ASSIGN_OR_RETURN(const bool truncated,
+                   SourceSearch(view, *review, DepthFor(options, exclusions), cancellation).Run());
+  StoredDocument record;
+  const auto load = [&](DocNumber number) -> absl::StatusOr<SourceView> {
+    // The view does not change, so a document that was there still is.
+    RETURN_IF_ERROR(view.Read(number, Parts::kHeadAndText, record).status());
+    return ViewOf(record);
+  };
+  ASSIGN_OR_RETURN(v1::CheckPlagiarismResponse response, review->Finish(load));
+  if (truncated) response.set_truncated(true);
+  return response;
+}
+
+}  // namespace reprise

@@ -1,0 +1,74 @@
+#include "tools/cli/review_flags.h"
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/strip.h"
+#include "index/review/review.h"
+#include "services/document_message.h"
+
+namespace reprise {
+
+void ExclusionFlags::Declare(Flags& flags, bool many_sources) {
+  flags.Section("Left out of the score, and shown as excluded");
+  flags.Switch("--exclude-quotes", "Text between quotation marks", quotations_);
+  flags.Switch("--exclude-bibliography", "The list of references", bibliography_);
+  flags.Count({"--min-words", "N", "Matches of fewer than N words"}, 0, UINT32_MAX, min_words_);
+  flags.Texts({"--template", "PATH",
+               "Text that was handed out, such as the assignment, also when lightly edited; its "
+               "words are not counted at all. May be repeated"},
+              templates_);
+  if (many_sources) {
+    flags.Add({"--exclude-source", "ID", "The source with this id. May be repeated"},
+              [this](const std::string& id) {
+                sources_.add_source_ids(RepairUtf8(id));
+                return absl::OkStatus();
+              });
+    flags.Add({"--exclude-metadata", "KEY=VALUE",
+               "The sources with this metadata, such as author=kim. May be repeated"},
+              [this](const std::string& pair) {
+                const size_t sign = pair.find('=');
+                if (sign == std::string::npos || sign == 0) {
+                  return absl::InvalidArgumentError("expected KEY=VALUE, not \"" + pair + "\"");
+                }
+                v1::Exclusions::MetadataValue& value = *sources_.add_source_metadata();
+                value.set_key(RepairUtf8(pair.substr(0, sign)));
+                value.set_value(RepairUtf8(pair.substr(sign + 1)));
+                return absl::OkStatus();
+              });
+    flags.Count({"--exclude-common", "N",
+                 "Text that more than N other documents have, which is treated like a template"},
+                1, kMaxCommonTo, common_to_more_than_);
+  }
+  flags.Section("Options");
+}
+
+absl::StatusOr<v1::Exclusions> ExclusionFlags::Read(const ReadOptions& options) const {
+  v1::Exclusions exclusions = sources_;
+  exclusions.set_quotations(quotations_);
+  exclusions.set_bibliography(bibliography_);
+  exclusions.set_min_words(min_words_);
+  exclusions.set_common_to_more_than(common_to_more_than_);
+  DocumentReader reader(templates_, options, nullptr);
+  while (std::optional<absl::StatusOr<Document>> next = reader.Next()) {
+    RETURN_IF_ERROR(At("--template", next->status()));
+    *exclusions.add_templates() = ToMessage(**std::move(next));
+    RETURN_IF_ERROR(CheckExclusions(exclusions));
+  }
+  return exclusions;
+}
+
+void SimilarityGate::Declare(Flags& flags) {
+  flags.Add({"--fail-above", "X", "Exit with status 3 if a similarity is above X, such as 0.2"},
+            [this](const std::string& text) {
+              absl::string_view number = text;
+              const double scale = absl::ConsumeSuffix(&number, "%") ? 100 : 1;
+              double value = 0;
+              if (!absl::SimpleAtod(number, &value) || !(value >= 0 && value <= scale)) {
+                return absl::InvalidArgumentError(
+                    "expected a number from 0 to 1, such as 0.2 or 20%, not \"" + text + "\"");
+              }
+              limit_ = value / scale;
+              return absl::OkStatus();
+            });
+}
+
+}  // namespace reprise

@@ -1,0 +1,46 @@
+// The flags that `check` and `compare` share.
+
+#ifndef REPRISE_TOOLS_CLI_REVIEW_FLAGS_H_
+#define REPRISE_TOOLS_CLI_REVIEW_FLAGS_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "reprise/v1/plagiarism.pb.h"
+#include "tools/cli/inputs.h"
+
+namespace reprise {
+
+class ExclusionFlags {
+ public:
+  // `many_sources` adds those that only `check` has a use for.
+  void Declare(Flags& flags, bool many_sources);
+
+  // Reads the templates. One that cannot be read is an error, since the scores would be wrong.
+  absl::StatusOr<v1::Exclusions> Read(const ReadOptions& options) const;
+
+ private:
+  bool quotations_ = false;
+  bool bibliography_ = false;
+  uint32_t min_words_ = 0;
+  uint32_t common_to_more_than_ = 0;
+  std::vector<std::string> templates_;
+  v1::Exclusions sources_;
+};
+
+// --fail-above.
+class SimilarityGate {
+ public:
+  void Declare(Flags& flags);
+  void See(double similarity) { exceeded_ |= limit_.has_value() && similarity > *limit_; }
+  Exit ExitOr(Exit otherwise) const { return exceeded_ ? Exit::kAboveLimit : otherwise; }
+
+ private:
+  std::optional<double> limit_;
+  bool exceeded_ = false;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_TOOLS_CLI_REVIEW_FLAGS_H_
