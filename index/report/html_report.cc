@@ -42,6 +42,8 @@ std::string HtmlReport::Render(std::string_view against) const {
 <html lang="en">
 <head>
 <meta charset="utf-8">
+)",
+                                  kReportSignature, R"(
 <meta http-equiv="Content-Security-Policy" content=")",
                                   ReportSecurityPolicy(), R"(">
 <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -13,6 +13,9 @@ namespace reprise {
 extern const Asset kReportScript;
 extern const Asset kReportStyle;
 
+// Stands within the first kilobyte of every report.
+inline constexpr char kReportSignature[] = R"(<meta name="generator" content="Reprise">)";
+
 // Results of one run as a single HTML file that needs nothing else, not even a network. The same
 // results give the same bytes.
 class HtmlReport {

@@ -26,6 +26,7 @@ add_executable(reprise
   progress.cc
   purge_command.cc
   reindex_command.cc
+  report_file.cc
   review_flags.cc
   review_output.cc
   review_text.cc

@@ -58,15 +58,25 @@ Inputs::Inputs(const std::vector<std::string>& paths, const ReadOptions& options
 std::optional<Document> Inputs::Next() {
   while (std::optional<absl::StatusOr<Document>> next = reader_.Next()) {
     if (next->ok()) return **std::move(next);
-    ++skipped_;
-    Complain(Message(next->status()));
+    NoteSkipped(Message(next->status()));
   }
   return std::nullopt;
 }
 
 void Inputs::Skip(const std::string& origin, const std::string& reason) {
-  ++skipped_;
-  Complain(origin + ": " + reason);
+  NoteSkipped(origin + ": " + reason);
+}
+
+void Inputs::NoteSkipped(const std::string& message) {
+  constexpr size_t kMostKept = 1000;
+  Complain(message);
+  const std::lock_guard lock(mutex_);
+  if (++skipped_ <= kMostKept) skipped_messages_.push_back(message);
+}
+
+std::vector<std::string> Inputs::skipped_messages() const {
+  const std::lock_guard lock(mutex_);
+  return skipped_messages_;
 }
 
 void Inputs::ShowProgress(Progress& progress, uint64_t documents_done) const {

@@ -2,6 +2,7 @@
 #define REPRISE_TOOLS_CLI_INPUTS_H_
 
 #include <atomic>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,11 +33,16 @@ class Inputs {
 
   void ShowProgress(Progress& progress, uint64_t documents_done) const;
   uint64_t skipped() const { return skipped_; }
+  std::vector<std::string> skipped_messages() const;  // The first thousand.
   Exit exit() const { return skipped_ == 0 ? Exit::kDone : Exit::kFailed; }
 
  private:
+  void NoteSkipped(const std::string& message);
+
   DocumentReader reader_;
   std::atomic<uint64_t> skipped_ = 0;
+  mutable std::mutex mutex_;
+  std::vector<std::string> skipped_messages_;
 };
 
 // The whole of a small file, such as a key.

@@ -1,8 +1,13 @@
 #ifndef REPRISE_TOOLS_CLI_REVIEW_OUTPUT_H_
 #define REPRISE_TOOLS_CLI_REVIEW_OUTPUT_H_
 
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "reprise/v1/plagiarism.pb.h"
 #include "tools/cli/output.h"
+#include "tools/cli/report_file.h"
 
 namespace reprise {
 
@@ -12,17 +17,25 @@ class ReviewOutput {
   void Declare(Flags& flags);
 
   // Whether requests must set `include_text`.
-  bool needs_text() const { return include_text_ || !format_.json(); }
+  bool needs_text() const { return include_text_ || for_people() || report_.has_value(); }
 
   absl::Status Begin();
   absl::Status Add(const v1::CheckPlagiarismResponse& response);
   absl::Status Add(const v1::CompareResponse& response);
-  absl::Status Finish();
+  // For the report: what the inputs were compared with, and the complaints about those skipped.
+  absl::Status Finish(const std::string& against = "",
+                      const std::vector<std::string>& skipped = {});
 
  private:
+  bool for_people() const { return format_.name == "text"; }
+
+  template <typename Response>
+  void Show(const Response& response, const char* csv_header);
+
   OutputFormat format_;
   bool include_text_ = false;
   bool full_ = false;
+  std::optional<ReportFile> report_;
   size_t results_ = 0;
   size_t with_passages_ = 0;
 };

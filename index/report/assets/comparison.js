@@ -1,6 +1,7 @@
 // A match beside its source.
 
 const CONTEXT = 90;
+const STRIP_HEIGHT = 75;
 
 // Joins the excerpts of a match's pieces, which overlap in their surroundings.
 function sourceSide(match) {
@@ -112,7 +113,10 @@ class Comparison {
 
   open(stretch) {
     this.select(stretch);
-    stretch.elements[0].scrollIntoView({block: 'start'});
+    const {top, bottom} = stretch.elements[0].getBoundingClientRect();
+    if (top < STRIP_HEIGHT || bottom > this.element.getBoundingClientRect().top) {
+      stretch.elements[0].scrollIntoView({block: 'start'});
+    }
     if (!this.element.contains(document.activeElement)) this.element.focus({preventScroll: true});
   }
 

@@ -51,6 +51,10 @@ function differences(left, right, byLetter) {
   keepSharedRuns(b, a, run);
   if (a.length * b.length <= MOST_DIFFERENCE_CELLS) keepCommonOrder(a, b);
   return [a, b].map(tokens => {
+    // One word that agrees amid many that do not does so by chance.
+    const lone = (token, index) => token.same && index >= 2 &&
+        [-2, -1, 1].every(step => tokens[index + step] && !tokens[index + step].same);
+    for (const token of tokens.filter(lone)) token.same = false;
     const stretches = [];
     tokens.forEach(({start, end, same}, index) => {
       if (same) return;

@@ -37,9 +37,9 @@ const PAIR_COLUMNS = [
    cell: pair => el('a', {href: placeOf(pair.doc, pair.source)}, nameOf(pair.doc.id))},
   {title: 'Shares text with', text: true, value: pair => pair.source.id,
    cell: pair => nameOf(pair.source.id)},
-  {title: 'Its share', value: pair => pair.source.similarity,
+  {title: 'Share', value: pair => pair.source.similarity,
    cell: pair => el('strong', null, percent(pair.source.similarity))},
-  {title: 'The other’s', wide: true, value: pair => pair.back ?? 0,
+  {title: 'Share of the other', wide: true, value: pair => pair.back ?? 0,
    cell: pair => pair.back ? percent(pair.back) : '–'},
   {title: 'Words', wide: true, value: pair => pair.source.words,
    cell: pair => formatCount(pair.source.words)},
@@ -88,7 +88,7 @@ function drawPairs(report, state, changed) {
 function overviewView(report) {
   const {documents, switches} = report;
   const state = report.overview ??= {
-    documents: {column: 1, descending: true, limit: 25},
+    documents: {column: 1, descending: true, limit: 15},
     pairs: {column: 2, descending: true, limit: 10},
     filter: '',
   };
@@ -126,6 +126,7 @@ function overviewView(report) {
   });
   // With a byte-order mark, by which Excel knows UTF-8.
   const save = () => saveFile('similarity.csv', 'text/csv', `\ufeff${documentsCsv(documents)}`);
+  const folders = [documents, documents.flatMap(doc => doc.sources)];
   const title = counted(documents.length, 'document');
   const elements = [
     el('header.heading', null,
@@ -133,7 +134,8 @@ function overviewView(report) {
           report.against && el('p.quiet', null, `Compared with ${printable(report.against)}`), caution()),
        totals),
     skippedNotice(report.skipped),
-    el('div.overview', null, el('div.toolbar', null, switchesPanel(switches, update), leftOut),
+    el('div.overview', {class: folders.every(inOneFolder) && 'one-folder'},
+       el('div.toolbar', null, switchesPanel(switches, update), leftOut),
        el('section.card', null,
           el('header', null, el('h2', null, 'Documents'),
              el('div.tools', null, search, button('Save as CSV', save))),

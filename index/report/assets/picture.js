@@ -59,13 +59,13 @@ function fitName(name, room) {
 
 function drawGroup(report, group, narrow) {
   const {members, pairs} = strongestOf(group);
-  const [width, margin] = narrow ? [340, 105] : [520, 150];
+  const [width, margin] = narrow ? [340, 105] : [520, 130];
   // Documents face their sources if there are only such pairs; otherwise all stand in a ring.
   const facing = pairs.every(pair => !report.byId.has(pair.source.id));
   const half = Math.ceil(members.length / 2);
   const sides = facing ? [true, false].map(own => members.filter(id => report.byId.has(id) === own)) :
                          [members.slice(0, half), members.slice(half).reverse()];
-  const height = ROW * Math.max(sides[0].length, sides[1].length) * (members.length < 9 ? 1.6 : 1);
+  const height = ROW * Math.max(sides[0].length, sides[1].length) * (members.length < 21 ? 1.6 : 1);
   const places = new Map();
   sides.forEach((ids, side) => ids.forEach((id, row) => {
     const down = (row + 0.5) / ids.length;
@@ -74,6 +74,7 @@ function drawGroup(report, group, narrow) {
     places.set(id, {x, y: height * down, side, lines: []});
   }));
 
+  const boldness = Math.min(1, Math.sqrt(4 / pairs.length));
   const line = pair => {
     const [a, b] = [places.get(pair.doc.id), places.get(pair.source.id)];
     const reach = a.side === b.side ? Math.min(0.9, 0.25 + Math.abs(a.y - b.y) / height) : 1;
@@ -85,7 +86,7 @@ function drawGroup(report, group, narrow) {
         svg('title', null, `${percent(similarity)} of ${printable(pair.doc.id)} matches ` +
                                printable(pair.source.id)),
         svg('path', {d, class: 'reach'}),
-        svg('path', {d, 'stroke-width': 1 + 5 * similarity, opacity: 0.25 + 0.6 * similarity}),
+        svg('path', {d, 'stroke-width': 0.75 + 5 * boldness * similarity, opacity: 0.3 + 0.4 * similarity}),
         pairs.length < members.length && pairs.length <= 6 &&
             svg('text', {x: (a.x + b.x) / 2, y: (a.y + b.y) / 2}, percent(similarity)));
     a.lines.push(element);
@@ -108,7 +109,7 @@ function drawGroup(report, group, narrow) {
                doc ? svg('circle', {cx: x, cy: y, r: 6}) :
                      svg('rect', {x: x - 6, y: y - 6, width: 12, height: 12, rx: 1}),
                svg('text', {x: x + (side ? 12 : -12), y, 'text-anchor': side ? 'start' : 'end'},
-                   fitName(names.get(id), Math.floor((margin - 12) / 6.5))));
+                   fitName(names.get(id), Math.floor(((side ? width - x : x) - 12) / 6.2))));
   };
   const caption = `${counted(group.members.length, 'document')}, ${counted(group.pairs.length, 'pair')}`;
   const drawing = svg('svg', {viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': caption},
@@ -122,7 +123,7 @@ function drawGroup(report, group, narrow) {
 function drawPicture(report, pairs) {
   const groups = groupsOf(pairs);
   return [
-    el('div.picture', {class: groups.length === 1 && 'single'},
+    el('div.picture', null,
        groups.slice(0, MOST_GROUPS).map(group => drawGroup(report, group, innerWidth < 600))),
     groups.length > MOST_GROUPS &&
         el('p.more', null, `The first ${MOST_GROUPS} of ${formatCount(groups.length)} groups.`),

@@ -45,7 +45,7 @@ function drawSources(view, switches, changed) {
   const overlapping = doc.sources.reduce((sum, source) => sum + source.words, 0) > doc.matched;
   return [
     el('h2', null, 'Sources'),
-    doc.sources.length ? el('ol', null, shown.map(row)) :
+    doc.sources.length ? el('ol', {class: inOneFolder(doc.sources) && 'one-folder'}, shown.map(row)) :
                          el('p.quiet', null, 'No source shares a passage with this document.'),
     doc.sources.length > FIRST_SOURCES &&
         button(view.unfolded ? 'Show fewer' : `Show all ${doc.sources.length}`, unfold,

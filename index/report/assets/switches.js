@@ -3,7 +3,7 @@
 const USUAL_MIN_WORDS = 20;
 
 function switchesPanel(switches, changed) {
-  const toggle = (name, checked, set, ...label) =>
+  const toggle = (name, checked: Boolean(checked), set, ...label) =>
       el('label.switch', null, el('input', {
            type: 'checkbox', role: 'switch', name, checked,
            onchange: event => {

@@ -39,9 +39,12 @@ function printable(text) {
                       c => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
+const folderOf = id => id.slice(0, id.slice(0, -1).lastIndexOf('/') + 1);
+const inOneFolder = named => named.every(({id}) => folderOf(id) === folderOf(named[0].id));
+
 // An id, with the folders before its last part set back.
 function nameOf(id) {
-  const cut = id.slice(0, -1).lastIndexOf('/') + 1;
+  const cut = folderOf(id).length;
   return el('span.name', {title: printable(id)},
             cut > 0 && el('bdi.folder', {dir: 'ltr'}, printable(id.slice(0, cut))),
             el('bdi.base', null, printable(id.slice(cut)) || 'Untitled'));
