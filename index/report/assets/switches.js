@@ -3,9 +3,9 @@
 const USUAL_MIN_WORDS = 20;
 
 function switchesPanel(switches, changed) {
-  const toggle = (name, checked: Boolean(checked), set, ...label) =>
+  const toggle = (name, checked, set, ...label) =>
       el('label.switch', null, el('input', {
-           type: 'checkbox', role: 'switch', name, checked,
+           type: 'checkbox', role: 'switch', name, checked: Boolean(checked),
            onchange: event => {
              set(event.target.checked);
              changed();
