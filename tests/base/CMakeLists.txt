@@ -1,0 +1,1 @@
+reprise_test(base pipeline_test.cc LIBRARIES reprise_base)

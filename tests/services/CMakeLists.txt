@@ -1,0 +1,1 @@
+reprise_test(services rules_test.cc LIBRARIES reprise_service)

@@ -1,0 +1,1 @@
+reprise_test(store postings_test.cc LIBRARIES reprise_store)

@@ -1,0 +1,78 @@
+#include "index/store/postings.h"
+
+#include <gtest/gtest.h>
+
+#include <map>
+#include <random>
+
+#include "index/store/posting_sort.h"
+#include "tests/support/status.h"
+
+namespace reprise {
+namespace {
+
+// Mostly spread out, but with long chains whose keys differ in the last bit alone.
+Mark SkewedMark(std::mt19937_64& random) {
+  const uint64_t key = random() % 3 == 0
+                           ? 0xABCDE12344 + random() % 2
+                           : (random() % 3000) * 0x9E3779B97F4A7C15 >> (64 - kBucketKeyBits);
+  return {key, static_cast<uint8_t>(random())};
+}
+
+TEST(SortPostings, EqualsAStableSort) {
+  std::mt19937_64 random(1);
+  for (const uint32_t count : {0, 1, 50, 30000}) {
+    std::vector<Posting> postings;
+    for (uint32_t i = 0; i < count; ++i) postings.push_back({SkewedMark(random), i});
+    const Buffer<Posting> sorted = SortPostings(postings);
+    std::ranges::stable_sort(postings, {},
+                             [](const Posting& posting) { return posting.mark.key(); });
+    EXPECT_TRUE(std::ranges::equal(sorted, postings, {}, &Posting::offset, &Posting::offset));
+  }
+}
+
+TEST(Postings, AgreeWithAMapThroughSpillsAndMerges) {
+  // Numbers past 32 bits, with a gap that no run can span.
+  constexpr DocNumber kFirst = DocNumber{5} << 32;
+  for (const bool bulk : {false, true}) {
+    std::mt19937_64 random(2);
+    const std::unique_ptr<Database> database = Must(Database::Open({}));
+    Postings postings(*database, 0, {}, {.table_size = 300, .bulk = bulk});
+    std::map<uint64_t, std::vector<std::pair<DocNumber, uint8_t>>> plain = {
+        {0, {}}, {(uint64_t{1} << kBucketKeyBits) - 1, {}}};
+    const auto expect_agreement = [&](size_t max_hits) {
+      std::vector<uint64_t> keys;
+      for (const auto& [key, hits] : plain) keys.push_back(key);
+      const std::vector<PostingChain> chains = Must(postings.View()->Lookup(keys, max_hits));
+      for (size_t i = 0; i < keys.size(); ++i) {
+        auto expected = plain[keys[i]];
+        ASSERT_EQ(chains[i].length, expected.size());
+        expected.resize(std::min(max_hits, expected.size()));
+        ASSERT_TRUE(std::ranges::equal(chains[i].hits, expected, {}, [](const Hit& hit) {
+          return std::pair(hit.document, hit.place);
+        }));
+      }
+    };
+    DocNumber next = kFirst;
+    for (int i = 0; i < 200; ++i, next += i == 150 ? kFirst : 1) {
+      ASSERT_OK(postings.MakeRoom(next));
+      std::vector<Mark> marks(random() % 40);
+      for (Mark& mark : marks) {
+        mark = SkewedMark(random);
+        plain[mark.key()].emplace_back(next, mark.place());
+      }
+      postings.Add(next, marks);
+      if (i % 45 == 0) expect_agreement(SIZE_MAX);
+    }
+    ASSERT_OK(postings.Settle());
+    EXPECT_LT(postings.View()->runs.size(), 8U);
+    expect_agreement(5);
+    ASSERT_OK(postings.Compact(next, {}));
+    EXPECT_EQ(postings.View()->runs.size(), 2U);
+    EXPECT_EQ(CountStoredPages(*database).size(), 2U);
+    expect_agreement(SIZE_MAX);
+  }
+}
+
+}  // namespace
+}  // namespace reprise
