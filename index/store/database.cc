@@ -10,6 +10,7 @@
 #include <chrono>
 #include <thread>
 
+#include "absl/strings/match.h"
 #include "index/store/rocks.h"
 
 namespace reprise {
@@ -90,8 +91,27 @@ Database::Database(DatabaseOptions options) : options_(std::move(options)) {
 absl::StatusOr<std::unique_ptr<Database>> Database::Open(const DatabaseOptions& options) {
   std::unique_ptr<Database> database(new Database(options));
   if (!options.read_only) RETURN_IF_ERROR(database->TidyFolder());
-  RETURN_IF_ERROR(database->OpenFamilies());
+  RETURN_IF_ERROR(database->FailOn(database->OpenWithinTolerance()));
   return database;
+}
+
+absl::Status Database::OpenWithinTolerance() {
+  constexpr size_t kBeforePostings = static_cast<size_t>(Family::kPostings);
+  const bool spare_postings = options_.tolerance == Tolerance::kDamagedPostings;
+  if (spare_postings) {
+    // Without its checks RocksDB also skips damage in the log, so all else must pass them first.
+    RETURN_IF_ERROR(OpenFamilies(/*read_only=*/true, /*paranoid=*/true, kBeforePostings));
+    CloseFamilies();
+  }
+  RETURN_IF_ERROR(OpenFamilies(options_.read_only, !spare_postings, kBeforePostings + 1));
+  if (memory_env_ != nullptr || !options_.sync) return absl::OkStatus();
+
+  acknowledged_.emplace(options_.path + "/ACKNOWLEDGED", options_.read_only);
+  if (db_->GetLatestSequenceNumber() >= acknowledged_->Read()) return absl::OkStatus();
+  if (options_.tolerance != Tolerance::kDamagedLog)
+    return Damaged("acknowledged writes are missing from its log");
+  acknowledged_->Write(db_->GetLatestSequenceNumber());
+  return absl::OkStatus();
 }
 
 absl::Status Database::TidyFolder() {
@@ -113,10 +133,10 @@ absl::Status Database::TidyFolder() {
   return absl::OkStatus();
 }
 
-absl::Status Database::OpenFamilies() {
+absl::Status Database::OpenFamilies(bool read_only, bool paranoid, size_t count) {
   rocksdb::DBOptions options;
   options.env = options_.env;
-  options.create_if_missing = options.create_missing_column_families = !options_.read_only;
+  options.create_if_missing = options.create_missing_column_families = !read_only;
   options.info_log = std::make_shared<SilentLogger>();
   options.listeners.push_back(std::make_shared<FailureListener>(*this));
   options.max_bgerror_resume_count = 0;
@@ -124,19 +144,22 @@ absl::Status Database::OpenFamilies() {
   options.max_file_opening_threads = 1;
   options.stats_dump_period_sec = options.stats_persist_period_sec = 0;
   options.allow_fallocate = false;
-  options.paranoid_checks = options_.tolerance == Tolerance::kNone;
+  options.paranoid_checks = paranoid;
   // The default mode drops, without a word, all acknowledged writes behind a damaged one.
   const bool strict_log = options_.tolerance != Tolerance::kDamagedLog;
   options.wal_recovery_mode = strict_log ? rocksdb::WALRecoveryMode::kTolerateCorruptedTailRecords
                                          : rocksdb::WALRecoveryMode::kPointInTimeRecovery;
 
-  const auto families = DescribeFamilies(options_.cache_bytes);
+  auto families = DescribeFamilies(options_.cache_bytes);
+  families.resize(count);
   rocksdb::DB* db = nullptr;
   const rocksdb::Status opened =
-      options_.read_only
-          ? rocksdb::DB::OpenForReadOnly(options, options_.path, families, &families_, &db)
-          : rocksdb::DB::Open(options, options_.path, families, &families_, &db);
+      read_only ? rocksdb::DB::OpenForReadOnly(options, options_.path, families, &families_, &db)
+                : rocksdb::DB::Open(options, options_.path, families, &families_, &db);
   db_.reset(db);
+  // RocksDB blames direct I/O, which we do not use, if reading CURRENT fails once and then works.
+  if (absl::StrContains(opened.ToString(), "Direct I/O"))
+    return OpenFamilies(read_only, paranoid, count);
   // A file that is gone, or whose header makes no sense, is reported under these codes.
   if (opened.IsPathNotFound() || opened.IsNotSupported() || opened.IsInvalidArgument()) {
     return Damaged(opened.ToString());
@@ -151,7 +174,11 @@ Database::~Database() {
     db_->Flush({}, {family(Family::kMeta), family(Family::kRecords), family(Family::kIds)})
         .PermitUncheckedError();
   }
-  for (rocksdb::ColumnFamilyHandle* handle : families_) {
+  CloseFamilies();
+}
+
+void Database::CloseFamilies() {
+  for (rocksdb::ColumnFamilyHandle* handle : std::exchange(families_, {})) {
     db_->DestroyColumnFamilyHandle(handle).PermitUncheckedError();
   }
   db_.reset();
@@ -187,7 +214,9 @@ absl::Status Database::Write(rocksdb::WriteBatch& batch) {
   options.sync = options_.sync;
   const std::lock_guard lock(write_mutex_);
   RETURN_IF_ERROR(CheckWritable());
-  return FailOn(FromRocks(db_->Write(options, &batch)));
+  RETURN_IF_ERROR(FailOn(FromRocks(db_->Write(options, &batch))));
+  if (acknowledged_.has_value()) acknowledged_->Write(db_->GetLatestSequenceNumber());
+  return absl::OkStatus();
 }
 
 absl::Status Database::Ingest(const std::vector<std::string>& files) {

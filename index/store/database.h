@@ -2,14 +2,15 @@
 #define REPRISE_INDEX_STORE_DATABASE_H_
 
 #include <atomic>
-#include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "index/base/cancellation.h"
 #include "index/base/status.h"
+#include "index/store/high_water_mark.h"
 
 namespace google::protobuf {
 class MessageLite;
@@ -26,8 +27,8 @@ namespace reprise {
 // How much damage an index may have and still be opened.
 enum class Tolerance : uint8_t {
   kNone,
-  kDamagedFiles,  // Reading them fails, but the postings can be rebuilt.
-  kDamagedLog,    // Also: the writes from the damage in the write-ahead log onwards are given up.
+  kDamagedPostings,  // Reading them fails, but they can be rebuilt.
+  kDamagedLog,       // The writes from the damage in the write-ahead log onwards are given up.
 };
 
 struct DatabaseOptions {
@@ -87,7 +88,9 @@ class Database {
  private:
   explicit Database(DatabaseOptions options);
 
-  absl::Status OpenFamilies();
+  absl::Status OpenFamilies(bool read_only, bool paranoid, size_t count);
+  absl::Status OpenWithinTolerance();
+  void CloseFamilies();
   absl::Status TidyFolder();
   absl::Status CheckWritable() const;
 
@@ -96,6 +99,7 @@ class Database {
   std::unique_ptr<rocksdb::DB> db_;
   std::vector<rocksdb::ColumnFamilyHandle*> families_;
   std::atomic<uint64_t> next_run_ = 1;
+  std::optional<HighWaterMark> acknowledged_;
 
   std::mutex write_mutex_;  // No write may follow a failed one into the log.
   mutable std::mutex failure_mutex_;

@@ -20,7 +20,7 @@ constexpr std::u32string_view kCommonForms =
     U"\u06CC\u064A\u06A9\u0643";               // Persian yeh and kaf, as Arabic keyboards type them
 
 // Twins that Unicode's table of confusables lacks, or gives as something other than ASCII.
-constexpr std::u32string_view kExtraTwins = U"ηnωwϲcϹcпnиuьbѡwһhҺhүyᴀaʙbᴅdᴇeɢgʜhᴊjᴋkʟlᴍmɴnᴘpʀrᴛt";
+constexpr std::u32string_view kExtraTwins = U"ηnωwϲcϹcѡwһhҺhүyᴀaʙbᴅdᴇeɢgʜhᴊjᴋkʟlᴍmɴnᴘpʀrᴛt";
 
 char32_t Partner(std::u32string_view pairs, char32_t letter) {
   for (size_t i = 0; i < pairs.size(); i += 2) {
@@ -51,6 +51,8 @@ char32_t CommonForm(char32_t letter) {
 char LatinTwin(char32_t letter) {
   const auto code = static_cast<UChar32>(letter);
   if (letter < 0x80 || !u_isalnum(code)) return 0;
+  // A Russian word with Latin look-alikes in it can be mostly Latin, so its letters never change.
+  if (letter >= 0x0400 && letter <= 0x045F) return 0;
   if (const char32_t twin = Partner(kExtraTwins, letter)) return static_cast<char>(twin);
   const char twin = AsciiSkeleton(letter);
   // The skeleton of every upright stroke is l, capital I included.

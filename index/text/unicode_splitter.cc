@@ -23,27 +23,39 @@ bool AsciiFollows(std::string_view text, size_t at) {
   return ((bytes[0] | bytes[1]) & 0x8080808080808080) == 0;
 }
 
-// Folds the word `source` again into `folded`, with its look-alikes as Latin letters, and returns
-// its size, which cannot grow. A word with only part of a kSequence keeps its `size` and form.
+// The letters of a kSequence that belong to a word: the last ones if the word starts in it, and
+// otherwise the first.
+std::span<const Piece> LettersInWord(std::span<const Piece> parts, bool starts_word) {
+  const auto ends_word = [](const Piece& part) { return part.role != Role::kLetter; };
+  if (starts_word)
+    return {std::find_if(parts.rbegin(), parts.rend(), ends_word).base(), parts.end()};
+  return {parts.begin(), std::find_if(parts.begin(), parts.end(), ends_word)};
+}
+
+// If at least half the letters of the word `source` are Latin, folds it again into `folded` with
+// its look-alikes as Latin letters too. Returns its size, which cannot grow.
 size_t RefoldAsLatin(std::string_view source, char* folded, size_t size) {
   std::string latin;
+  int latin_lead = 0;
   for (size_t at = 0; at < source.size();) {
+    const bool first = at == 0;
     const char32_t code_point = NextCodePoint(source, at);
-    const Piece& piece = FoldTable::Lookup(code_point);
-    std::string_view bytes(piece.bytes.data(), piece.size);
-    if (piece.role == Role::kSequence) {
-      for (const Piece& part : FoldTable::Sequence(code_point)) {
-        if (part.role != Role::kLetter) return size;
-        latin.append(part.bytes.data(), part.size);
+    std::span<const Piece> pieces(&FoldTable::Lookup(code_point), 1);
+    if (pieces[0].role == Role::kSequence)
+      pieces = LettersInWord(FoldTable::Sequence(code_point), first);
+    for (const Piece& piece : pieces) {
+      if (piece.role == Role::kLetter) latin_lead += (piece.traits & Piece::kLatin) != 0 ? 1 : -1;
+      std::string_view bytes(piece.bytes.data(), piece.size);
+      if ((piece.traits & Piece::kTwin) != 0) {
+        size_t base = 0;
+        NextCodePoint(bytes, base);
+        bytes.remove_prefix(base);
+        latin += piece.twin;
       }
-    } else if ((piece.traits & Piece::kTwin) != 0) {
-      size_t base = 0;
-      NextCodePoint(bytes, base);
-      bytes.remove_prefix(base);
-      latin += piece.twin;
+      latin += bytes;
     }
-    latin += bytes;
   }
+  if (latin_lead < 0 || latin.size() > size) return size;
   std::ranges::copy(latin, folded);
   return latin.size();
 }

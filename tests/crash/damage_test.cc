@@ -50,7 +50,7 @@ class Damage : public testing::Test {
   }
 
   fs::path OnlyFileOfKilled(const std::string& extension) {
-    for (const fs::path file : fs::directory_iterator(folder_.Path("killed"))) {
+    for (const fs::path& file : fs::directory_iterator(folder_.Path("killed"))) {
       if (file.extension() == extension) return file;
     }
     throw std::runtime_error("no " + extension);
@@ -65,7 +65,7 @@ TEST_F(Damage, AFlippedByteGivesDataLossOrNoChange) {
   Prose random(1);
   int noticed = 0;
   for (const char* kind : {"closed", "killed"}) {
-    for (const fs::path file : fs::directory_iterator(folder_.Path(kind))) {
+    for (const fs::path& file : fs::directory_iterator(folder_.Path(kind))) {
       for (int i = 0; i < (LongRuns() ? 150 : 6) && fs::file_size(file) > 0; ++i) {
         const int at = random.Below(static_cast<int>(fs::file_size(file)));
         Flip(file, at);
@@ -81,7 +81,7 @@ TEST_F(Damage, AFlippedByteGivesDataLossOrNoChange) {
 
 TEST_F(Damage, AMissingOrShortenedFileGivesDataLossOrNoChange) {
   for (const char* kind : {"closed", "killed"}) {
-    for (const fs::path file : fs::directory_iterator(folder_.Path(kind))) {
+    for (const fs::path& file : fs::directory_iterator(folder_.Path(kind))) {
       if (file.filename() == "FORMAT") continue;  // Without it the folder is no index.
       for (const bool remove : {true, false}) {
         const std::string copy = folder_.Path(CopyForDamage(file));
@@ -104,7 +104,7 @@ TEST_F(Damage, PostingsAreRebuiltFromTheRecords) {
       Flip(run, at);
     }
     EXPECT_TRUE(absl::IsDataLoss(OpenAndCheck())) << at;
-    EXPECT_OK(OpenAndCheck(Tolerance::kDamagedFiles)) << at;
+    EXPECT_OK(OpenAndCheck(Tolerance::kDamagedPostings)) << at;
     EXPECT_OK(OpenAndCheck()) << at;
   }
 }
@@ -112,7 +112,7 @@ TEST_F(Damage, PostingsAreRebuiltFromTheRecords) {
 TEST_F(Damage, ADamagedLogIsGivenUpOnlyWhenAsked) {
   const fs::path log = OnlyFileOfKilled(".log");
   Flip(log, fs::file_size(log) / 2);
-  EXPECT_TRUE(absl::IsDataLoss(OpenAndCheck(Tolerance::kDamagedFiles)));
+  EXPECT_TRUE(absl::IsDataLoss(OpenAndCheck(Tolerance::kDamagedPostings)));
   const std::unique_ptr<Index> index =
       Must(Index::Open(OptionsAt("damaged", Tolerance::kDamagedLog)));
   EXPECT_OK(CheckSound(*index));

@@ -68,8 +68,8 @@ TEST(Postings, AgreeWithAMapThroughSpillsAndMerges) {
     EXPECT_LT(postings.View()->runs.size(), 8U);
     expect_agreement(5);
     ASSERT_OK(postings.Compact(next, {}));
-    EXPECT_EQ(postings.View()->runs.size(), 2U);
-    EXPECT_EQ(CountStoredPages(*database).size(), 2U);
+    EXPECT_EQ(postings.View()->runs.size(), 3U);  // Before the gap, up to its end, and after it.
+    EXPECT_EQ(CountStoredPages(*database).size(), 3U);
     expect_agreement(SIZE_MAX);
   }
 }

@@ -56,7 +56,9 @@ TEST(Words, DisguisesFoldToThePlainWords) {
       {"istanbul ılık", "İSTANBUL ILIK"},
       {"привет мир", "ПРИВЕТ МИР"},
       {"привет мир", "пpивeт миp"},  // Latin p and e.
+      {"про", "пpo"},
       {"λόγος νέος", "ΛΌΓΟΣ ΝΈΟΣ"},
+      {"λόγος νέος", "λόγoς νέoς"},
       {"كتاب", "كِتَـــاب"},
   };
   for (const auto& [plain, disguised] : cases)

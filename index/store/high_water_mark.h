@@ -1,0 +1,29 @@
+#ifndef REPRISE_INDEX_STORE_HIGH_WATER_MARK_H_
+#define REPRISE_INDEX_STORE_HIGH_WATER_MARK_H_
+
+#include <cstdint>
+#include <string>
+
+namespace reprise {
+
+// A number in a small file of its own. The store keeps its last durable sequence number here,
+// because a log that was cut short or removed looks to RocksDB just like one that ended in a crash.
+// It is never synced and its errors are ignored: a mark that lags only notices less.
+class HighWaterMark {
+ public:
+  HighWaterMark(const std::string& path, bool read_only);
+  HighWaterMark(const HighWaterMark&) = delete;
+  HighWaterMark& operator=(const HighWaterMark&) = delete;
+  ~HighWaterMark();
+
+  // 0 if the file is missing or damaged.
+  uint64_t Read() const;
+  void Write(uint64_t number) const;
+
+ private:
+  int descriptor_;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_STORE_HIGH_WATER_MARK_H_
