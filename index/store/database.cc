@@ -12,10 +12,12 @@
 
 #include "absl/strings/match.h"
 #include "index/store/rocks.h"
+#include "index/store/run.h"
 
 namespace reprise {
 namespace {
 
+constexpr size_t kFamilies = static_cast<size_t>(Family::kPostings) + 1;
 constexpr std::string_view kScratchSuffix = ".scratch";
 
 // RocksDB's own log would fill with tuning notes, and fails with the disk. Errors reach callers.
@@ -91,25 +93,36 @@ Database::Database(DatabaseOptions options) : options_(std::move(options)) {
 absl::StatusOr<std::unique_ptr<Database>> Database::Open(const DatabaseOptions& options) {
   std::unique_ptr<Database> database(new Database(options));
   if (!options.read_only) RETURN_IF_ERROR(database->TidyFolder());
-  RETURN_IF_ERROR(database->FailOn(database->OpenWithinTolerance()));
+  RETURN_IF_ERROR(database->FailOn(database->OpenAndCheck()));
   return database;
 }
 
-absl::Status Database::OpenWithinTolerance() {
-  constexpr size_t kBeforePostings = static_cast<size_t>(Family::kPostings);
-  const bool spare_postings = options_.tolerance == Tolerance::kDamagedPostings;
-  if (spare_postings) {
-    // Without its checks RocksDB also skips damage in the log, so all else must pass them first.
-    RETURN_IF_ERROR(OpenFamilies(/*read_only=*/true, /*paranoid=*/true, kBeforePostings));
-    CloseFamilies();
+// Besides damage, a failed sync can lead here: RocksDB then deletes the file that it was ingesting,
+// although its own manifest may already name it.
+absl::Status Database::DeleteUnreadablePostings() {
+  // Without its checks RocksDB also skips damage in the log, so all else must pass them first.
+  RETURN_IF_ERROR(OpenFamilies(/*read_only=*/true, /*paranoid=*/true, kFamilies - 1));
+  CloseFamilies();
+  RETURN_IF_ERROR(OpenFamilies(/*read_only=*/false, /*paranoid=*/false, kFamilies));
+  for (const auto& [run, pages] : CountStoredPages(*this)) {
+    if (pages == 0) RETURN_IF_ERROR(DeleteRun(*this, run));
   }
-  RETURN_IF_ERROR(OpenFamilies(options_.read_only, !spare_postings, kBeforePostings + 1));
+  CloseFamilies();
+  return absl::OkStatus();
+}
+
+absl::Status Database::OpenAndCheck() {
+  if (absl::Status opened = OpenFamilies(options_.read_only, /*paranoid=*/true, kFamilies);
+      !opened.ok()) {
+    if (!absl::IsDataLoss(opened) || options_.read_only) return opened;
+    RETURN_IF_ERROR(DeleteUnreadablePostings());
+    RETURN_IF_ERROR(OpenFamilies(/*read_only=*/false, /*paranoid=*/true, kFamilies));
+  }
   if (memory_env_ != nullptr || !options_.sync) return absl::OkStatus();
 
   acknowledged_.emplace(options_.path + "/ACKNOWLEDGED", options_.read_only);
   if (db_->GetLatestSequenceNumber() >= acknowledged_->Read()) return absl::OkStatus();
-  if (options_.tolerance != Tolerance::kDamagedLog)
-    return Damaged("acknowledged writes are missing from its log");
+  if (!options_.accept_log_damage) return Damaged("acknowledged writes are missing from its log");
   acknowledged_->Write(db_->GetLatestSequenceNumber());
   return absl::OkStatus();
 }
@@ -146,9 +159,9 @@ absl::Status Database::OpenFamilies(bool read_only, bool paranoid, size_t count)
   options.allow_fallocate = false;
   options.paranoid_checks = paranoid;
   // The default mode drops, without a word, all acknowledged writes behind a damaged one.
-  const bool strict_log = options_.tolerance != Tolerance::kDamagedLog;
-  options.wal_recovery_mode = strict_log ? rocksdb::WALRecoveryMode::kTolerateCorruptedTailRecords
-                                         : rocksdb::WALRecoveryMode::kPointInTimeRecovery;
+  options.wal_recovery_mode = options_.accept_log_damage
+                                  ? rocksdb::WALRecoveryMode::kPointInTimeRecovery
+                                  : rocksdb::WALRecoveryMode::kTolerateCorruptedTailRecords;
 
   auto families = DescribeFamilies(options_.cache_bytes);
   families.resize(count);

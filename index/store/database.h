@@ -24,18 +24,12 @@ class WriteBatch;
 
 namespace reprise {
 
-// How much damage an index may have and still be opened.
-enum class Tolerance : uint8_t {
-  kNone,
-  kDamagedPostings,  // Reading them fails, but they can be rebuilt.
-  kDamagedLog,       // The writes from the damage in the write-ahead log onwards are given up.
-};
-
 struct DatabaseOptions {
   std::string path;  // Empty for an index that lives in memory.
   bool read_only = false;
   bool sync = true;  // Off only to show that the power-loss test can fail.
-  Tolerance tolerance = Tolerance::kNone;
+  // Open although the write-ahead log is damaged, giving up the writes from the damage onwards.
+  bool accept_log_damage = false;
   size_t cache_bytes = size_t{256} << 20;
   rocksdb::Env* env = nullptr;  // For injecting faults. Not owned.
 };
@@ -89,7 +83,8 @@ class Database {
   explicit Database(DatabaseOptions options);
 
   absl::Status OpenFamilies(bool read_only, bool paranoid, size_t count);
-  absl::Status OpenWithinTolerance();
+  absl::Status OpenAndCheck();
+  absl::Status DeleteUnreadablePostings();
   void CloseFamilies();
   absl::Status TidyFolder();
   absl::Status CheckWritable() const;

@@ -30,6 +30,7 @@ absl::StatusOr<RecoveredManifests> RecoverManifests(Database& database,
     const std::string key = keys::Manifest(collection.number());
     stored::Manifest manifest = EmptyManifest(method);
     RETURN_IF_ERROR(database.ReadMessage(key, manifest));
+    for (const stored::Run& run : manifest.runs()) database.ReserveRunNumber(run.number());
     if (manifest.method() != method || !std::ranges::all_of(manifest.runs(), is_whole)) {
       manifest = EmptyManifest(method);
       discards.Delete(database.family(Family::kMeta), key);

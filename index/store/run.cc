@@ -88,11 +88,14 @@ std::map<uint64_t, uint64_t> CountStoredPages(Database& database) {
   rocksdb::ColumnFamilyMetaData family;
   database.db().GetColumnFamilyMetaData(database.family(Family::kPostings), &family);
   std::map<uint64_t, uint64_t> pages;
+  std::vector<uint64_t> unreadable;
   for (const rocksdb::LevelMetaData& level : family.levels) {
     for (const rocksdb::SstFileMetaData& file : level.files) {
       pages[keys::RunOf(file.smallestkey)] += file.num_entries;
+      if (file.num_entries == 0) unreadable.push_back(keys::RunOf(file.smallestkey));
     }
   }
+  for (const uint64_t run : unreadable) pages[run] = 0;
   return pages;
 }
 

@@ -22,8 +22,10 @@ class Damage : public testing::Test {
     fs::copy(folder_.Path("closed"), folder_.Path("killed"));
   }
 
-  IndexOptions OptionsAt(const std::string& name, Tolerance tolerance = Tolerance::kNone) {
-    return {.database = {.path = folder_.Path(name), .tolerance = tolerance, .env = disk_.env()},
+  IndexOptions OptionsAt(const std::string& name, bool accept_log_damage = false) {
+    return {.database = {.path = folder_.Path(name),
+                         .accept_log_damage = accept_log_damage,
+                         .env = disk_.env()},
             .create = true};
   }
 
@@ -41,10 +43,9 @@ class Damage : public testing::Test {
     folder_.Write(name, bytes);
   }
 
-  absl::Status OpenAndCheck(Tolerance tolerance = Tolerance::kNone) {
-    ASSIGN_OR_RETURN(const std::unique_ptr<Index> index,
-                     Index::Open(OptionsAt("damaged", tolerance)));
-    if (tolerance != Tolerance::kNone) RETURN_IF_ERROR(CheckSound(*index, /*repair=*/true));
+  absl::Status OpenAndCheck(bool repair = false) {
+    ASSIGN_OR_RETURN(const std::unique_ptr<Index> index, Index::Open(OptionsAt("damaged")));
+    if (repair) RETURN_IF_ERROR(CheckSound(*index, /*repair=*/true));
     RETURN_IF_ERROR(workload_.Check(*index));
     return CheckSound(*index);
   }
@@ -97,24 +98,24 @@ TEST_F(Damage, AMissingOrShortenedFileGivesDataLossOrNoChange) {
 
 TEST_F(Damage, PostingsAreRebuiltFromTheRecords) {
   const fs::path run = OnlyFileOfKilled(".sst");
-  for (const size_t at : {size_t{20}, fs::file_size(run) - 1, size_t{0}}) {
-    if (at == 0) {
-      fs::remove(folder_.Path(CopyForDamage(run)));
-    } else {
-      Flip(run, at);
-    }
-    EXPECT_TRUE(absl::IsDataLoss(OpenAndCheck())) << at;
-    EXPECT_OK(OpenAndCheck(Tolerance::kDamagedPostings)) << at;
-    EXPECT_OK(OpenAndCheck()) << at;
-  }
+  Flip(run, 20);
+  EXPECT_TRUE(absl::IsDataLoss(OpenAndCheck()));
+  EXPECT_OK(OpenAndCheck(/*repair=*/true));
+  EXPECT_OK(OpenAndCheck());
+
+  // Damage that opening meets is mended unasked.
+  Flip(run, fs::file_size(run) - 1);
+  EXPECT_OK(OpenAndCheck());
+  fs::remove(folder_.Path(CopyForDamage(run)));
+  EXPECT_OK(OpenAndCheck());
 }
 
 TEST_F(Damage, ADamagedLogIsGivenUpOnlyWhenAsked) {
   const fs::path log = OnlyFileOfKilled(".log");
   Flip(log, fs::file_size(log) / 2);
-  EXPECT_TRUE(absl::IsDataLoss(OpenAndCheck(Tolerance::kDamagedPostings)));
+  EXPECT_TRUE(absl::IsDataLoss(OpenAndCheck(/*repair=*/true)));
   const std::unique_ptr<Index> index =
-      Must(Index::Open(OptionsAt("damaged", Tolerance::kDamagedLog)));
+      Must(Index::Open(OptionsAt("damaged", /*accept_log_damage=*/true)));
   EXPECT_OK(CheckSound(*index));
   EXPECT_FALSE(Must(ReadTexts(*index)).empty());
 }

@@ -126,7 +126,7 @@ def test_backups_are_incremental_and_restore_any_state(reprise, tmp_path):
     assert "other files" in reprise.run("backup", "index", "--db", "first", status=1).stderr
 
     next(iter(shared)).write_bytes(b"damage")
-    assert "DATA_LOSS" in reprise.run("restore", "backups", "--db", "broken", status=1).stderr
+    assert "DATA_LOSS" in reprise.run("restore", "backups", "--db", "broken", "--id", "1", status=1).stderr
     assert not list(tmp_path.glob("broken*"))
 
 

@@ -15,3 +15,6 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
   add_library(without_avx512 MODULE without_avx512.cc)
   target_link_libraries(without_avx512 PRIVATE PkgConfig::highway)
 endif()
+
+add_executable(service_load service_load.cc)
+target_link_libraries(service_load PRIVATE reprise_client reprise_corpus absl::flags absl::flags_parse)

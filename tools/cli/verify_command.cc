@@ -29,7 +29,7 @@ class VerifyCommand : public TargetCommand {
   absl::StatusOr<Exit> Run() override {
     if (!repair_ || !target_.embedded()) return TargetCommand::Run();
     IndexOptions options = target_.OptionsFor(Target::Use::kLoad);
-    options.database.tolerance = accept_loss_ ? Tolerance::kDamagedLog : Tolerance::kDamagedPostings;
+    options.database.accept_log_damage = accept_loss_;
     ASSIGN_OR_RETURN(std::unique_ptr<Index> index, Index::Open(options));
     return RunOn(*MakeLocalBackend(std::move(index)));
   }
