@@ -4,7 +4,7 @@ pkg_check_modules(compressors REQUIRED IMPORTED_TARGET libdeflate libzstd)
 # For texts from any source.
 reprise_library(dedup
   band_keys.cc buckets.cc deduplicator.cc owned_file.cc pages.cc prefix.cc prefix_index.cc
-  resolver.cc sketch_kernels.cc sorted_set.cc spool.cc verifier.cc
+  prefix_spool.cc  resolver.cc sketch_kernels.cc sorted_set.cc spool.cc verifier.cc
   PUBLIC reprise_sketch
   PRIVATE PkgConfig::highway PkgConfig::vector_sort)
 # Highway includes this file once for each instruction set.

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "index/dedup/sketch_kernels.h"
-
 namespace reprise {
 namespace {
 
@@ -19,6 +17,10 @@ Banding BandingFor(const MatchRule& rule) {
   return ChooseBanding(rule.threshold, kRecall, kUsualSlots);
 }
 
+uint32_t* AlignToCacheLine(uint32_t* values) {
+  return values + -reinterpret_cast<uintptr_t>(values) % 64 / sizeof(uint32_t);
+}
+
 template <typename T>
 std::vector<T> DrawOddKeys(KeyStream& keys, size_t count) {
   std::vector<T> drawn(count);
@@ -32,19 +34,20 @@ BandKeys::BandKeys(const MatchRule& rule) : BandKeys(rule, {rule.seed, KeyUse::k
 
 BandKeys::BandKeys(const MatchRule& rule, KeyStream keys)
     : banding_(BandingFor(rule)),
-      word_key_(keys.Next() | 1),
       window_keys_(DrawOddKeys<uint32_t>(keys, rule.shingle.size)),
       slot_keys_(DrawOddKeys<uint32_t>(keys, banding_.slots() + kSketchSlack)),
-      row_keys_(DrawOddKeys<uint64_t>(keys, banding_.slots())) {}
+      row_keys_(DrawOddKeys<uint64_t>(keys, banding_.slots())) {
+  for (uint32_t& key : word_keys_) key = static_cast<uint32_t>(keys.Next() | 1);
+}
 
 void BandKeys::Append(const Words& words, Buffer<uint32_t>& scratch, Buffer<uint64_t>& keys) const {
   if (words.empty() || count() == 0) return;
-  scratch.resize(banding_.slots() + words.size() + 2 * kSketchSlack);
-  uint32_t* slots = scratch.data();
-  uint32_t* hashes = slots + banding_.slots() + kSketchSlack;
+  scratch.resize(banding_.slots() + words.size() + 3 * kSketchSlack);
+  uint32_t* slots = AlignToCacheLine(scratch.data());
+  uint32_t* hashes = AlignToCacheLine(slots + banding_.slots() + kSketchSlack);
   const size_t window = std::min(window_keys_.size(), words.size());
   const size_t shingles = words.size() - window + 1;
-  HashFoldedWords(words, word_key_, hashes);
+  HashFoldedWords(words, word_keys_, hashes);
   HashWindows(hashes, shingles, std::span(window_keys_).first(window));
   FillSlots(hashes, shingles, std::span(slot_keys_).first(banding_.slots()), slots);
 

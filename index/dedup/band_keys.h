@@ -6,6 +6,7 @@
 
 #include "index/base/buffer.h"
 #include "index/dedup/options.h"
+#include "index/dedup/sketch_kernels.h"
 #include "index/sketch/bands.h"
 #include "index/text/words.h"
 
@@ -34,7 +35,7 @@ class BandKeys {
   BandKeys(const MatchRule& rule, KeyStream keys);
 
   Banding banding_;
-  uint64_t word_key_;
+  WordKeys word_keys_{};
   std::vector<uint32_t> window_keys_;
   std::vector<uint32_t> slot_keys_;
   std::vector<uint64_t> row_keys_;

@@ -1,7 +1,10 @@
 #include "index/dedup/files.h"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <array>
+#include <fstream>
 
 #include "index/base/pipeline.h"
 #include "index/dedup/intake.h"
@@ -9,6 +12,15 @@
 
 namespace reprise {
 namespace {
+
+size_t AvailableMemory() {
+  size_t available = static_cast<size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  for (const char* path :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (size_t limit = 0; std::ifstream(path) >> limit) available = std::min(available, limit);
+  }
+  return available;
+}
 
 // Takes out of `memory` what the program and its threads need whatever the size of the corpus.
 void FitToMemory(const DedupJob& job, DedupOptions& options) {
@@ -20,6 +32,7 @@ void FitToMemory(const DedupJob& job, DedupOptions& options) {
   for (const std::string& output : {job.output, job.duplicates, job.pairs}) {
     if (Compressor::For(output, 1)) thread_bytes += kCompressorBytes;
   }
+  options.memory = std::min(options.memory, AvailableMemory());
   const size_t most_threads = std::max<size_t>(options.memory / 4 / thread_bytes, 1);
   options.threads = std::min<size_t>(ThreadCount(options.threads), most_threads);
   const size_t fixed = kProgramBytes + options.threads * thread_bytes;
@@ -116,6 +129,8 @@ class ResultWriter {
 };
 
 }  // namespace
+
+size_t DefaultDedupMemory() { return std::min(AvailableMemory() / 2, size_t{4} << 30); }
 
 absl::StatusOr<DedupSummary> RunDedupJob(DedupJob job) {
   FitToMemory(job, job.dedup);

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <fstream>
 
 #include "index/dedup/deduplicator.h"
 #include "index/dedup/files.h"
@@ -46,15 +45,6 @@ absl::Status CheckCompression(const std::string& output) {
 }
 
 }  // namespace
-
-size_t DefaultDedupMemory() {
-  size_t available = static_cast<size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (size_t limit = 0; std::ifstream(path) >> limit) available = std::min(available, limit);
-  }
-  return std::min(available / 2, size_t{4} << 30);
-}
 
 bool WritesToStandardOutput(const DedupJob& job) {
   return std::ranges::any_of(

@@ -1,13 +1,42 @@
 #include "index/dedup/prefix.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
+#include <cstring>
+#include <numeric>
 
 namespace reprise {
 namespace {
 
 constexpr size_t kCountersAhead = 16;
+
+constexpr int kLevelShift = 56;
+
+// Sorts the least `wanted` of the `count` keys at the start of `scratch`, and returns them. Below
+// its level a key is random, which tells its place nearly enough for a counting sort.
+std::span<const uint64_t> LeastKeys(size_t count, size_t wanted, Buffer<uint64_t>& scratch) {
+  scratch.resize(4 * count + 1);
+  const std::span<const uint64_t> keys(scratch.data(), count);
+  uint64_t* sorted = scratch.data() + count;
+  uint64_t* bins = sorted + count;
+  uint64_t* starts = bins + count;
+  std::array<size_t, 17> level_starts{};
+  for (const uint64_t key : keys) ++level_starts[(key >> kLevelShift) + 1];
+  std::partial_sum(level_starts.begin(), level_starts.end(), level_starts.begin());
+  std::memset(starts, 0, (count + 1) * sizeof(uint64_t));
+  for (size_t i = 0; i < count; ++i) {
+    const size_t* level = &level_starts[keys[i] >> kLevelShift];
+    const uint64_t fraction = static_cast<uint32_t>(keys[i] >> (kLevelShift - 32));
+    bins[i] = level[0] + ((fraction * (level[1] - level[0])) >> 32);
+    ++starts[bins[i] + 1];
+  }
+  std::partial_sum(starts, starts + count, starts);
+  for (size_t i = 0; i < count; ++i) sorted[starts[bins[i]]++] = keys[i];
+  for (size_t bin = 0, begin = 0; begin < wanted; begin = starts[bin++]) {
+    if (starts[bin] - begin > 1) std::sort(sorted + begin, sorted + starts[bin]);
+  }
+  return {sorted, wanted};
+}
 
 }  // namespace
 
@@ -46,7 +75,7 @@ void Prefix::Assign(std::span<const uint64_t> shingles, const ShingleCounts& cou
     const uint64_t shingle = shingles[i];
     const uint64_t level = counts.Level(shingle);
     const uint64_t is_shared = level > 1;
-    scratch[shared] = level << 56 | (shingle & ((uint64_t{1} << 56) - 1));
+    scratch[shared] = level << kLevelShift | (shingle & ((uint64_t{1} << kLevelShift) - 1));
     shared += is_shared;
     outline.parity[(shingle >> 14) % outline.parity.size()] ^= is_shared << ((shingle >> 8) % 64);
   }
@@ -56,13 +85,12 @@ void Prefix::Assign(std::span<const uint64_t> shingles, const ShingleCounts& cou
   const double least = Lenient(threshold);
   const auto least_overlap = static_cast<size_t>(std::max(1.0, std::ceil(least * outline.size)));
   if (shared < least_overlap) return;
-  const auto end = scratch.begin() + (shared - least_overlap + 1);
-  std::nth_element(scratch.begin(), end, scratch.begin() + shared);
-  std::sort(scratch.begin(), end);
+  tokens.reserve(shared - least_overlap + 1);
+  const double reach_per_shingle = (1 + least) / least;
   auto left = static_cast<double>(shared);
-  for (auto key = scratch.begin(); key != end; ++key, --left) {
-    const double reach = left * (1 + least) / least - outline.size;
-    tokens.push_back({*key, static_cast<uint32_t>(std::min<double>(reach, UINT32_MAX))});
+  for (const uint64_t key : LeastKeys(shared, shared - least_overlap + 1, scratch)) {
+    const double reach = left-- * reach_per_shingle - outline.size;
+    tokens.push_back({key, static_cast<uint32_t>(std::min<double>(reach, UINT32_MAX))});
   }
 }
 

@@ -29,6 +29,7 @@ class ShingleCounts {
 
   // From 1 to 15 for a shingle that was counted. If it is 1, no other document has the shingle.
   uint64_t Level(uint64_t shingle) const { return (*PairOf(shingle) >> ShiftOf(shingle)) & 15; }
+  size_t bytes() const { return counters_.size(); }
   void Prefetch(uint64_t shingle) const { __builtin_prefetch(PairOf(shingle)); }
 
  private:

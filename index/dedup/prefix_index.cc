@@ -5,12 +5,21 @@
 
 namespace reprise {
 
-void PrefixIndex::Add(DocumentNumber document, const Prefix& prefix) {
-  if (prefix.tokens.empty()) return;
+// Pages that are reserved cost nothing until they are used, and growing would need room for a copy.
+PrefixIndex::PrefixIndex(double threshold, size_t memory) : threshold_(threshold), memory_(memory) {
+  outlines_.reserve(memory / sizeof(SetOutline) + 1);
+  entries_.reserve(memory / sizeof(Entry) * 3 / 2);
+}
+
+bool PrefixIndex::Add(DocumentNumber document, const Prefix& prefix) {
+  if (prefix.tokens.empty()) return true;
   const auto member = static_cast<uint32_t>(members_.size());
   const uint32_t size = prefix.outline.size;
   members_.push_back({document, size, 0});
   outlines_.push_back(prefix.outline);
+  for (const Prefix::Token token : prefix.tokens) {
+    lists_.Prefetch(ListKey(token.key, token.reach >= size));
+  }
   for (const Prefix::Token token : prefix.tokens) {
     List& list = lists_[ListKey(token.key, token.reach >= size)];
     if ((list.size & (list.size - 1)) == 0) {
@@ -23,6 +32,7 @@ void PrefixIndex::Add(DocumentNumber document, const Prefix& prefix) {
     const uint32_t least = list.size == 1 ? size : std::min(size, entries_[at - 1].least_size);
     entries_[at] = {member, token.reach, least};
   }
+  return PeakBytes() <= memory_;
 }
 
 size_t PrefixIndex::FindStretches(const Prefix& prefix) {
@@ -70,12 +80,12 @@ void PrefixIndex::Search(const Prefix& prefix, DocumentNumber bound, const Visit
   }
 }
 
-size_t PrefixIndex::peak_bytes() const {
+size_t PrefixIndex::PeakBytes() const {
   constexpr size_t kSlotBytes = sizeof(uint64_t) + sizeof(List);
   const size_t slots = 2 * std::bit_ceil(lists_.size() + lists_.size() / 16);
   const size_t arrays =
-      members_.size() * (sizeof(Member) + sizeof(SetOutline)) + entries_.size() * sizeof(Entry);
-  return slots * kSlotBytes * 3 / 2 + 2 * arrays;
+      members_.size() * (2 * sizeof(Member) + sizeof(SetOutline)) + entries_.size() * sizeof(Entry);
+  return slots * kSlotBytes * 3 / 2 + arrays;
 }
 
 }  // namespace reprise

@@ -22,16 +22,13 @@ class PrefixIndex {
   // Returns true if only documents before this one are wanted from now on.
   using Visitor = std::function<bool(DocumentNumber)>;
 
-  explicit PrefixIndex(double threshold) : threshold_(threshold) {}
+  PrefixIndex(double threshold, size_t memory);
 
-  // In ascending order of documents.
-  void Add(DocumentNumber document, const Prefix& prefix);
+  // In ascending order of documents. Returns false if that has filled the memory.
+  bool Add(DocumentNumber document, const Prefix& prefix);
 
   // Visits each candidate below `bound` once, in no fixed order.
   void Search(const Prefix& prefix, DocumentNumber bound, const Visitor& visit);
-
-  // The most memory that it holds, counting the moment at which a table doubles.
-  size_t peak_bytes() const;
 
  private:
   struct Member {
@@ -60,7 +57,11 @@ class PrefixIndex {
   // Returns the number of entries in the stretches.
   size_t FindStretches(const Prefix& prefix);
 
+  // The most memory that it holds, counting the moment at which its table doubles.
+  size_t PeakBytes() const;
+
   double threshold_;
+  size_t memory_;
   std::vector<Member> members_;
   std::vector<SetOutline> outlines_;
   FlatTable<List> lists_;

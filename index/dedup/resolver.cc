@@ -12,6 +12,7 @@
 #include "index/base/pipeline.h"
 #include "index/dedup/budget.h"
 #include "index/dedup/prefix_index.h"
+#include "index/dedup/prefix_spool.h"
 #include "index/dedup/verifier.h"
 
 namespace reprise {
@@ -23,8 +24,9 @@ struct Task {
   std::vector<DocumentNumber> linked;  // Ascending.
   size_t verified = 0;                 // So many of them.
   std::vector<DuplicatePair> matches;
-  TextFeatures features;  // If crowded, as is the next.
-  Prefix prefix;
+  Prefix prefix;              // If crowded.
+  TextFeatures features;      // If crowded, in the first round.
+  uint64_t prefix_place = 0;  // After its own in the spool, in later rounds.
 };
 
 struct TaskBatch {
@@ -43,12 +45,13 @@ class Resolver {
         links_(std::move(candidates.links)),
         crowded_(std::move(candidates.crowded)),
         dropped_(input.documents),
+        prefixes_(options_.scratch_folder),
         verifier_(input.texts, input.shingler, input.band_keys, budget_.shingle_cache()) {}
 
   absl::Status Run() {
     RETURN_IF_ERROR(CountShingles());
     for (DocumentNumber start = 0; start != kNoDocument; start = sweep_start_) {
-      index_.emplace(options_.rule.threshold);
+      index_.emplace(options_.rule.threshold, index_bytes_);
       next_links_.emplace(budget_.links(), options_.scratch_folder);
       sweep_start_ = kNoDocument;
       links_.Sort();
@@ -56,6 +59,11 @@ class Resolver {
       next_crowded_ = crowded_.First(start);
       RETURN_IF_ERROR(ForEachTask(&Resolver::Prepare, &Resolver::Finish));
       links_ = *std::move(next_links_);
+      prefix_place_ = sweep_prefix_place_;
+      if (counts_) {
+        index_bytes_ += counts_->bytes();
+        counts_.reset();
+      }
     }
     return absl::OkStatus();
   }
@@ -71,6 +79,8 @@ class Resolver {
     const size_t wanted =
         input_.shingler.options().unit == Unit::kChar ? text_bytes : text_bytes / 3;
     counts_.emplace(std::min(wanted, budget_.shingle_counts()) + 1);
+    // No text can fill more than so many times its size of an index, whose offsets have 32 bits.
+    index_bytes_ = std::min({budget_.prefix_index(), 256 * text_bytes, size_t{16} << 30});
     return ForEachTask(&Resolver::ReadShingles, &Resolver::Count);
   }
 
@@ -111,7 +121,14 @@ class Resolver {
       for (; link_ && LaterOf(*link_) == document; link_ = links_.Next()) {
         task.linked.push_back(EarlierOf(*link_));
       }
-      bytes += kTaskBytes + input_.texts.SizeOf(document) + task.linked.size() * sizeof(uint64_t);
+      if (task.crowded && !first_round()) {
+        RETURN_IF_ERROR(prefixes_.Read(document, prefix_place_, task.prefix));
+        task.prefix_place = prefix_place_;
+        bytes += task.prefix.tokens.size() * sizeof(Prefix::Token);
+      } else {
+        bytes += input_.texts.SizeOf(document);
+      }
+      bytes += kTaskBytes + task.linked.size() * sizeof(uint64_t);
     }
     RETURN_IF_ERROR(links_.status());
     return !batch.tasks.empty();
@@ -119,16 +136,17 @@ class Resolver {
 
   absl::Status ReadShingles(Task& task, TaskBatch& batch) const {
     RETURN_IF_ERROR(batch.verifier->Select(task.document));
-    batch.verifier->Describe(task.features);
+    batch.verifier->CopyShingles(task.features.shingles);
     return absl::OkStatus();
   }
 
   absl::Status Prepare(Task& task, TaskBatch& batch) const {
-    if (task.crowded) {
-      RETURN_IF_ERROR(ReadShingles(task, batch));
+    const bool described = task.crowded && first_round();
+    if (described) {
+      RETURN_IF_ERROR(batch.verifier->Describe(task.document, task.features));
       task.prefix.Assign(task.features.shingles, *counts_, options_.rule.threshold, batch.scratch);
     }
-    return sweeping() ? absl::OkStatus() : VerifyLinks(task, *batch.verifier, task.crowded);
+    return sweeping() ? absl::OkStatus() : VerifyLinks(task, *batch.verifier, described);
   }
 
   // Goes on through the links: to the end for pairs, or else to a match that is not dropped yet.
@@ -148,17 +166,26 @@ class Resolver {
   // Adds the index's matches: all for pairs, or else the first, if it precedes that of the links.
   absl::Status SearchIndex(Task& task) {
     if (!task.crowded || task.document < input_.references) return absl::OkStatus();
-    verifier_.Select(task.features);
+    if (first_round()) verifier_.Select(task.features);
+    bool selected = first_round();
     absl::Status status;
+    const auto is_match = [&](DocumentNumber other) -> absl::StatusOr<bool> {
+      if (!std::exchange(selected, true)) {
+        RETURN_IF_ERROR(verifier_.Describe(task.document, late_features_));
+        verifier_.Select(late_features_);
+      }
+      ASSIGN_OR_RETURN(const auto jaccard, verifier_.Match(other, options_.rule.threshold));
+      if (jaccard && !all_pairs()) task.matches.clear();
+      if (jaccard) task.matches.push_back({other, task.document, *jaccard});
+      return jaccard.has_value();
+    };
     const bool bounded = !all_pairs() && !task.matches.empty();
     index_->Search(task.prefix, bounded ? task.matches[0].earlier : kNoDocument,
                    [&](DocumentNumber other) {
-                     const auto jaccard = verifier_.Match(other, options_.rule.threshold);
-                     status.Update(jaccard.status());
-                     if (!jaccard.ok() || !*jaccard) return !jaccard.ok();
-                     if (!all_pairs()) task.matches.clear();
-                     task.matches.push_back({other, task.document, **jaccard});
-                     return !all_pairs();
+                     if (!status.ok()) return true;
+                     const absl::StatusOr<bool> matched = is_match(other);
+                     status = matched.status();
+                     return matched.value_or(false) && !all_pairs();
                    });
     return status;
   }
@@ -174,12 +201,9 @@ class Resolver {
     const bool can_be_matched = options_.references_only
                                     ? task.document < input_.references
                                     : all_pairs() || !dropped_.Contains(task.document);
-    if (task.crowded && can_be_matched) {
-      constexpr size_t kLargestIndex = size_t{32} << 30;  // Its offsets have 32 bits.
-      index_->Add(task.document, task.prefix);
-      if (index_->peak_bytes() > std::min(budget_.prefix_index(), kLargestIndex)) {
-        sweep_start_ = task.document + 1;
-      }
+    if (task.crowded && can_be_matched && !index_->Add(task.document, task.prefix)) {
+      sweep_start_ = task.document + 1;
+      sweep_prefix_place_ = task.prefix_place;
     }
     return absl::OkStatus();
   }
@@ -207,12 +231,15 @@ class Resolver {
     // No later round can offer an earlier match, or find a match of a document without tokens.
     if (task.prefix.tokens.empty() || (!all_pairs() && !task.matches.empty())) {
       crowded_.Erase(task.document);
+    } else if (first_round()) {
+      prefixes_.Write(task.document, task.prefix);
     }
     task.matches = std::vector<DuplicatePair>();
     return absl::OkStatus();
   }
 
   bool all_pairs() const { return verdicts_.pair != nullptr; }
+  bool first_round() const { return counts_.has_value(); }
   bool sweeping() const { return sweep_start_ != kNoDocument; }
 
   const ResolverInput& input_;
@@ -224,15 +251,20 @@ class Resolver {
   SortedSet links_;
   std::optional<uint64_t> link_;
   DocumentNumber next_crowded_ = kNoDocument;
+  uint64_t prefix_place_ = 0;
 
   // Written by the last stage, and read by all.
   DocumentSet crowded_;
   DocumentSet dropped_;
   std::atomic<DocumentNumber> sweep_start_ = kNoDocument;
   std::optional<ShingleCounts> counts_;  // Fixed once counted.
+  PrefixSpool prefixes_;                 // Written in the first round, and read in the others.
 
   // For the last stage.
   Verifier verifier_;
+  TextFeatures late_features_;
+  size_t index_bytes_ = 0;
+  uint64_t sweep_prefix_place_ = 0;
   std::optional<PrefixIndex> index_;
   std::optional<SortedSet> next_links_;
 };

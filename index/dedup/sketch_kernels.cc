@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "index/dedup/sketch_kernels.cc"
@@ -25,45 +26,57 @@ HWY_INLINE hn::Vec<Lanes32> MixBits(hn::Vec<Lanes32> x) {
 
 using Lanes64 = hn::CappedTag<uint64_t, 8>;
 
-// Hashes the words whose begins and ends stand in turn at `edges`, one in each lane.
-HWY_INLINE void HashWordLanes(const char* bytes, const uint32_t* edges, uint64_t key,
-                              uint32_t* hashes) {
+constexpr size_t kShortWord = 16;
+
+// Eight bytes at a time, of which the last may overlap those before.
+uint32_t HashLongWord(std::string_view word, const WordKeys& keys) {
+  const uint64_t key = uint64_t{keys[0]} << 32 | keys[1];
+  uint64_t hash = word.size() * key;
+  for (size_t at = 0; at < word.size(); at += sizeof(hash)) {
+    uint64_t limb = 0;
+    std::memcpy(&limb, word.data() + std::min(at, word.size() - sizeof(limb)), sizeof(limb));
+    hash = (hash + limb) * key;
+    hash ^= hash >> 32;
+  }
+  return static_cast<uint32_t>(hash);
+}
+
+// The dot product of the two halves of each lane with two keys.
+HWY_INLINE hn::Vec<Lanes64> DotHalves(hn::Vec<Lanes64> x, uint32_t low_key, uint32_t high_key) {
+  const Lanes32 halves;
+  return hn::Add(
+      hn::MulEven(hn::BitCast(halves, x), hn::Set(halves, low_key)),
+      hn::MulEven(hn::BitCast(halves, hn::ShiftRight<32>(x)), hn::Set(halves, high_key)));
+}
+
+// Hashes a word in each lane, from its first 16 bytes in `limbs` and its begin and end in `edges`.
+// Returns whether any word is longer than that.
+HWY_INLINE bool HashShortWords(const uint64_t* limbs, const uint32_t* edges, const WordKeys& keys,
+                               uint32_t* hashes) {
   const Lanes64 d;
   const hn::RebindToSigned<Lanes64> signed_d;
-  const auto pairs = hn::LoadU(signed_d, reinterpret_cast<const int64_t*>(edges));
-  const auto begin = hn::And(pairs, hn::Set(signed_d, UINT32_MAX));
-  const auto size =
-      hn::Sub(hn::BitCast(signed_d, hn::ShiftRight<32>(hn::BitCast(d, pairs))), begin);
-  // A short word is shifted clear of what follows it. The last eight bytes of a long one may
-  // overlap those before.
-  const auto excess = hn::Sub(size, hn::Set(signed_d, 8));
-  const auto last = hn::Max(excess, hn::Zero(signed_d));
-  const auto shift = hn::BitCast(d, hn::ShiftLeft<3>(hn::Sub(last, excess)));
-  const auto step = [&](auto hash, auto limb) HWY_ATTR {
-    const auto product = hn::Mul(hn::Add(hash, limb), hn::Set(d, key));
-    return hn::Xor(product, hn::ShiftRight<32>(product));
+  const auto pairs = hn::LoadU(d, reinterpret_cast<const uint64_t*>(edges));
+  const auto size = hn::Sub(hn::ShiftRight<32>(pairs), hn::And(pairs, hn::Set(d, UINT32_MAX)));
+  const auto exceeds = [&](int64_t bytes) HWY_ATTR {
+    return hn::RebindMask(d, hn::Gt(hn::BitCast(signed_d, size), hn::Set(signed_d, bytes)));
   };
-  const auto limb_at = [&](auto offset) HWY_ATTR {
-    return hn::GatherOffset(d, reinterpret_cast<const uint64_t*>(bytes), hn::Add(begin, offset));
-  };
-  auto hash = step(hn::Mul(hn::BitCast(d, size), hn::Set(d, key)),
-                   hn::Shl(limb_at(hn::Zero(signed_d)), shift));
-  auto offset = hn::Set(signed_d, 8);
-  auto goes_on = hn::Lt(offset, size);
-  do {
-    hash = hn::IfThenElse(hn::RebindMask(d, goes_on), step(hash, limb_at(hn::Min(offset, last))),
-                          hash);
-    offset = hn::Add(offset, hn::Set(signed_d, 8));
-    goes_on = hn::Lt(offset, size);
-  } while (!hn::AllFalse(signed_d, goes_on));
+  hn::Vec<Lanes64> low;
+  hn::Vec<Lanes64> high;
+  hn::LoadInterleaved2(d, limbs, low, high);
+  // The limb in which the word ends is shifted clear of what follows it.
+  const auto shift = hn::And(hn::Sub(hn::Zero(d), hn::ShiftLeft<3>(size)), hn::Set(d, 63));
+  const auto last = hn::Shl(hn::IfThenElse(exceeds(8), high, low), shift);
+  const auto sum = hn::Add(DotHalves(last, keys[0], keys[1]),
+                           DotHalves(hn::IfThenElseZero(exceeds(8), low), keys[2], keys[3]));
   const hn::Rebind<uint32_t, Lanes64> narrow;
-  hn::StoreU(hn::TruncateTo(narrow, hash), narrow, hashes);
+  hn::StoreU(hn::TruncateTo(narrow, hn::Add(sum, hn::ShiftRight<32>(sum))), narrow, hashes);
+  return !hn::AllFalse(d, exceeds(kShortWord));
 }
 
 HWY_INLINE void ThrowAll(const uint32_t* hashes, size_t count, uint32_t* slots, size_t slot_count) {
   const Lanes32 d;
   constexpr size_t kRun = 256;
-  uint32_t targets[kRun];
+  alignas(64) uint32_t targets[kRun];
   for (size_t start = 0; start < count; start += kRun) {
     const uint32_t* run = hashes + start;
     const size_t size = std::min(kRun, count - start);
@@ -83,6 +96,7 @@ HWY_INLINE void ThrowAll(const uint32_t* hashes, size_t count, uint32_t* slots, 
 HWY_INLINE uint32_t LeastProduct(const uint32_t* hashes, size_t count, uint32_t key) {
   const Lanes32 d;
   auto least = hn::Set(d, kUnreached);
+#pragma GCC unroll 2
   for (size_t i = 0; i < count; i += hn::Lanes(d)) {
     least = hn::Min(least, hn::Mul(hn::LoadU(d, hashes + i), hn::Set(d, key)));
   }
@@ -91,18 +105,34 @@ HWY_INLINE uint32_t LeastProduct(const uint32_t* hashes, size_t count, uint32_t 
 
 }  // namespace
 
-void HashWordsInLanes(const Words& words, uint64_t key, uint32_t* hashes) {
-  const size_t lanes = hn::Lanes(Lanes64());
+// Words are copied one by one, as the gather instructions are slower than that on many processors.
+void HashWordsInLanes(const Words& words, WordKeys keys, uint32_t* hashes) {
+  constexpr size_t kRun = 128;
+  constexpr size_t kGroup = 8;
   const FoldedWords folded = words.folded();
   const size_t count = words.size();
-  if (count < lanes) {
-    uint32_t edges[2 * hn::MaxLanes(Lanes64())];
-    for (size_t i = 0; i < 2 * lanes; ++i) edges[i] = folded.edges[i < 2 * count ? i : i % 2];
-    return HashWordLanes(folded.bytes, edges, key, hashes);
-  }
-  for (size_t next = 0; next < count; next += lanes) {
-    const size_t i = std::min(next, count - lanes);
-    HashWordLanes(folded.bytes, folded.edges + 2 * i, key, hashes + i);
+  uint32_t last_edges[2 * kGroup] = {};
+  const size_t last_group = count / kGroup * kGroup;
+  std::copy(folded.edges + 2 * last_group, folded.edges + 2 * count, last_edges);
+  const auto edges_at = [&](size_t i) HWY_ATTR {
+    return i < last_group ? folded.edges + 2 * i : last_edges + 2 * (i - last_group);
+  };
+  alignas(64) uint64_t limbs[2 * kRun];
+  for (size_t start = 0; start < count; start += kRun) {
+    const size_t end = std::min(start + kRun, count);
+    for (size_t i = start; i < end; i += kGroup) {
+      const uint32_t* edges = edges_at(i);
+      uint64_t* to = limbs + 2 * (i - start);
+#pragma GCC unroll 8
+      for (size_t j = 0; j < kGroup; ++j)
+        std::memcpy(to + 2 * j, folded.bytes + edges[2 * j], kShortWord);
+    }
+    for (size_t i = start; i < end; i += hn::Lanes(Lanes64())) {
+      if (!HashShortWords(limbs + 2 * (i - start), edges_at(i), keys, hashes + i)) continue;
+      for (size_t j = i; j < std::min(i + hn::Lanes(Lanes64()), end); ++j) {
+        if (folded[j].size() > kShortWord) hashes[j] = HashLongWord(folded[j], keys);
+      }
+    }
   }
 }
 
@@ -166,8 +196,8 @@ HWY_EXPORT(HashWordsInLanes);
 HWY_EXPORT(HashWindowsInLanes);
 HWY_EXPORT(FillSlotsInLanes);
 
-void HashFoldedWords(const Words& words, uint64_t key, uint32_t* hashes) {
-  HWY_DYNAMIC_DISPATCH(HashWordsInLanes)(words, key, hashes);
+void HashFoldedWords(const Words& words, WordKeys keys, uint32_t* hashes) {
+  HWY_DYNAMIC_DISPATCH(HashWordsInLanes)(words, keys, hashes);
 }
 
 void HashWindows(uint32_t* hashes, size_t count, std::span<const uint32_t> keys) {

@@ -3,6 +3,7 @@
 #ifndef REPRISE_INDEX_DEDUP_SKETCH_KERNELS_H_
 #define REPRISE_INDEX_DEDUP_SKETCH_KERNELS_H_
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -14,9 +15,11 @@ namespace reprise {
 // Every array must have room for this many more values than it holds; they may be overwritten.
 inline constexpr size_t kSketchSlack = 32;
 
-// Sets a hash for each word: its length and then its bytes, eight at a time, each step multiplied
-// by the odd `key` and folded.
-void HashFoldedWords(const Words& words, uint64_t key, uint32_t* hashes);
+using WordKeys = std::array<uint32_t, 4>;  // Odd numbers.
+
+// Sets a hash for each word: for one of up to 16 bytes, the dot product of its four-byte limbs with
+// the keys, folded to 32 bits.
+void HashFoldedWords(const Words& words, WordKeys keys, uint32_t* hashes);
 
 // Replaces the hashes of `count` + keys.size() - 1 words with those of their `count` windows: a dot
 // product with `keys` modulo 2^32, with the bits mixed before and after.

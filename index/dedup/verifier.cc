@@ -30,12 +30,17 @@ ShingleSet& Verifier::Set() {
   return set_;
 }
 
-void Verifier::Describe(TextFeatures& features) {
-  const std::span<const uint64_t> shingles = Set().members();
-  features.shingles.resize(shingles.size());
-  std::ranges::copy(shingles, features.shingles.begin());
+void Verifier::CopyShingles(Buffer<uint64_t>& shingles) {
+  shingles.resize(Set().size());
+  std::ranges::copy(set_.members(), shingles.begin());
+}
+
+absl::Status Verifier::Describe(DocumentNumber document, TextFeatures& features) {
+  RETURN_IF_ERROR(Select(document));
+  CopyShingles(features.shingles);
   features.keys.clear();
   band_keys_.Append(shingled_.words, scratch_, features.keys);
+  return absl::OkStatus();
 }
 
 absl::StatusOr<double> Verifier::Jaccard(DocumentNumber other) {

@@ -29,8 +29,11 @@ class Verifier {
   absl::Status Select(DocumentNumber document);
   void Select(const TextFeatures& features);
 
-  // Gives the distinct shingles and the keys of a subject that has just been read.
-  void Describe(TextFeatures& features);
+  // Makes a document the subject, and gives its features.
+  absl::Status Describe(DocumentNumber document, TextFeatures& features);
+
+  // The subject's distinct shingles.
+  void CopyShingles(Buffer<uint64_t>& shingles);
 
   // The Jaccard similarity of the subject and a document with shingles.
   absl::StatusOr<double> Jaccard(DocumentNumber other);

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cstring>
 
+#include "index/text/bit_positions.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "index/text/ascii_splitter.cc"
 #include <hwy/foreach_target.h>  // Must come before highway.h.
@@ -50,15 +52,21 @@ HWY_INLINE BlockBits FoldBlock(const char* text, char* folded) {
 
 // Appends `base` plus the position of each set bit, and returns the new end.
 HWY_INLINE uint32_t* AppendEdges(uint64_t bits, uint32_t base, uint32_t* edges) {
-  const hn::CappedTag<uint32_t, 16> d;
+  const hn::CappedTag<uint32_t, HWY_TARGET <= HWY_AVX3 ? 16 : 8> d;
   const size_t lanes = hn::Lanes(d);
-  auto positions = hn::Add(hn::Iota(d, 0), hn::Set(d, base));
+  auto first = hn::Set(d, base);
 #pragma GCC unroll 8
   for (uint32_t i = 0; i < kBlock; i += lanes) {
     const uint64_t part = (bits >> i) & ((uint64_t{1} << lanes) - 1);
-    hn::StoreU(hn::CompressBits(positions, reinterpret_cast<const uint8_t*>(&part)), d, edges);
+#if HWY_TARGET <= HWY_AVX3
+    const auto found = hn::CompressBits(hn::Iota(d, 0), reinterpret_cast<const uint8_t*>(&part));
+#else
+    const auto found =
+        hn::PromoteTo(d, hn::LoadU(hn::Rebind<uint8_t, decltype(d)>(), kBitPositions[part].data()));
+#endif
+    hn::StoreU(hn::Add(first, found), d, edges);
     edges += hwy::PopCount(part);
-    positions = hn::Add(positions, hn::Set(d, lanes));
+    first = hn::Add(first, hn::Set(d, lanes));
   }
   return edges;
 }

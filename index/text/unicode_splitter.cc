@@ -128,6 +128,7 @@ struct RunOutput {
                                                    RunOutput out, Run& run) {
   constexpr uint64_t kTwice = 0x100000001;
   auto [state, edge_count, folded_size] = run;
+  const auto [folded, edges, folded_edges] = out;
   for (; first != last; ++first) {
     const Piece* piece = FoldTable::LookupIfKnown(first->code_point);
     if (piece == nullptr) break;
@@ -139,9 +140,9 @@ struct RunOutput {
     const uint64_t place = (base + first->offset) * kTwice;
     const uint64_t folded_place = folded_size * kTwice;
     const size_t size = piece->size;
-    std::memcpy(out.edges + edge_count, &place, sizeof(place));
-    std::memcpy(out.folded_edges + edge_count, &folded_place, sizeof(folded_place));
-    std::memcpy(out.folded + folded_size, piece, sizeof(*piece));
+    std::memcpy(edges + edge_count, &place, sizeof(place));
+    std::memcpy(folded_edges + edge_count, &folded_place, sizeof(folded_place));
+    std::memcpy(folded + folded_size, piece, sizeof(*piece));
     edge_count += new_edges;
     folded_size += size;
   }

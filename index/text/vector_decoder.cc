@@ -1,5 +1,7 @@
 #include "index/text/vector_decoder.h"
 
+#include "index/text/bit_positions.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "index/text/vector_decoder.cc"
 #include <hwy/foreach_target.h>  // Must come before highway.h.
@@ -13,7 +15,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 // Every byte is decoded as if a character began there, and the lanes where one does are kept.
 size_t DecodeInLanes(std::string_view text, bool stop_in_ascii, DecodedCharacter* out) {
   constexpr size_t kLongAscii = 32;
-  const hn::CappedTag<int32_t, kDecoderSlack> d;
+  const hn::CappedTag<int32_t, HWY_TARGET <= HWY_AVX3 ? kDecoderSlack : 8> d;
   const hn::Rebind<uint8_t, decltype(d)> bytes;
   const auto* data = reinterpret_cast<const uint8_t*>(text.data());
   if (text.empty() || (data[0] & 0xC0) == 0x80) return 0;
@@ -46,8 +48,16 @@ size_t DecodeInLanes(std::string_view text, bool stop_in_ascii, DecodedCharacter
                                      hn::Eq(hn::ShiftRight<11>(code), hn::Set(d, 0x1B)));
     if (!hn::AllFalse(d, hn::And(starts, hn::Or(misplaced, out_of_range)))) break;
 
+    const auto characters = hn::Or(hn::ShiftLeft<16>(code), offsets);
+#if HWY_TARGET <= HWY_AVX3
     // Compressing straight to memory is very slow on some processors.
-    const auto found = hn::Compress(hn::Or(hn::ShiftLeft<16>(code), offsets), starts);
+    const auto found = hn::Compress(characters, starts);
+#else
+    uint8_t bits[8] = {};
+    hn::StoreMaskBits(d, starts, bits);
+    const auto lanes = hn::PromoteTo(d, hn::LoadU(bytes, kBitPositions[bits[0]].data()));
+    const auto found = hn::TableLookupLanes(characters, hn::IndicesFromVec(d, lanes));
+#endif
     hn::StoreU(found, d, reinterpret_cast<int32_t*>(out + count));
     count += hn::CountTrue(d, starts);
     offsets = hn::Add(offsets, hn::Set(d, hn::Lanes(d)));

@@ -73,7 +73,7 @@ TEST(HashFoldedWords, SeesEveryByteAndNothingAroundTheWord) {
   }
   const Words words(text);
   std::vector<uint32_t> hashes(words.size() + kSketchSlack);
-  HashFoldedWords(words, KeyStream(1, KeyUse::kBand).Next() | 1, hashes.data());
+  HashFoldedWords(words, {0x2545f491, 0x4f6cdd1d, 0xd1342543, 0xde82ef95}, hashes.data());
   std::set<uint32_t> distinct;
   for (size_t i = 0; i < words.size(); i += 3) {
     EXPECT_EQ(hashes[i], hashes[i + 1]) << words.folded(i);
