@@ -93,7 +93,8 @@ double OddityAt(UChar32 before, UChar32 c, UChar32 after) {
     return u_charType(c) == U_FORMAT_CHAR ? 0.5 : 3;
   }
   if (u_charType(c) == U_NON_SPACING_MARK) {
-    return before > ' ' && (ScriptOf(c) == USCRIPT_INHERITED || before >= 0x80) ? 0 : 2;
+    const bool on_letter = (U_GET_GC_MASK(before) & (U_GC_L_MASK | U_GC_M_MASK)) != 0;
+    return on_letter && (ScriptOf(c) == USCRIPT_INHERITED || before >= 0x80) ? 0 : 2;
   }
   if (IsPlainPunctuation(c)) {
     const bool inside_word = u_isalpha(before) != 0 && u_isalpha(after) != 0;
@@ -102,7 +103,8 @@ double OddityAt(UChar32 before, UChar32 c, UChar32 after) {
   }
   if (c == U'¤') return 1;  // Hardly ever meant; its byte is the euro sign elsewhere.
   if (u_isalpha(c) == 0) {
-    if (u_isalpha(after) == 0) return u_isalpha(before) != 0 ? 0.6 : 0.1;
+    if (u_isalpha(after) == 0)
+      return u_isalpha(before) != 0 || (before > 0xA0 && before != c) ? 0.6 : 0.1;
     return u_isalpha(before) != 0 ? 2 : (c == U'¿' || c == U'¡' || c == U'„') ? 0 : 1;
   }
   double oddity = 0;
@@ -148,12 +150,19 @@ double Oddity(std::string_view text) {
   return oddity + strangers;
 }
 
-// The quotation marks, dashes and spaces that all Windows code pages share, each on its own.
+// The quotation marks, dashes and spaces that all Windows code pages share. On old Macs and in DOS
+// the same bytes are letters, so each must stand where no letter would.
 bool HasOnlyWindowsPunctuation(std::string_view sample) {
   size_t marks = 0;
-  for (const unsigned char c : sample) {
+  for (size_t i = 0; i < sample.size(); ++i) {
+    const auto c = static_cast<uint8_t>(sample[i]);
     if (c < 0x80) continue;
     if (c != 0x85 && c != 0xA0 && (c < 0x91 || c > 0x97)) return false;
+    const bool ends_word = i > 0 && absl::ascii_isalpha(sample[i - 1]);
+    const bool starts_word = i + 1 < sample.size() && absl::ascii_isalpha(sample[i + 1]);
+    const bool may_start = c == 0x91 || c == 0x93 || c == 0xA0;
+    if (c == 0x85 && !ends_word) return false;
+    if (starts_word && (ends_word ? c != 0x92 : !may_start)) return false;
     ++marks;
   }
   return marks * 4 < sample.size();
@@ -163,9 +172,7 @@ bool HasOnlyWindowsPunctuation(std::string_view sample) {
 
 Encoding GuessCodePage(std::string_view bytes) {
   const std::string sample = TellingSample(bytes);
-  if (HasOnlyWindowsPunctuation(sample) && Oddity(Decode(sample, "WINDOWS-1252")) == 0) {
-    return {.name = "WINDOWS-1252"};
-  }
+  if (HasOnlyWindowsPunctuation(sample)) return {.name = "WINDOWS-1252"};
   const std::string first = AskUchardet(sample);
   const std::string second = AskIcu(sample);
   Encoding best{.name = "WINDOWS-1252", .guessed = true};

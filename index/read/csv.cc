@@ -216,7 +216,7 @@ absl::Status CsvReader::TakeCells() {
   for (size_t i = 0; with_metadata_ && i < cells.size(); ++i) {
     if (i == text_column_ || i == id_column_ || cells[i].empty()) continue;
     const bool named = !columns_[i].empty() && !record_.metadata.contains(columns_[i]);
-    record_.metadata.emplace(named ? columns_[i] : absl::StrCat("column ", i + 1), cells[i]);
+    record_.metadata.emplace(named ? columns_[i] : absl::StrCat("column ", i + 1), Trim(cells[i]));
   }
   return absl::OkStatus();
 }

@@ -57,7 +57,8 @@ class ValueSplitter final : public ByteSource {
       in_value_ = true;
       in_string_ = c == '"';
       if (c == '{' || c == '[') ++depth_;
-      if ((c == '}' || c == ']') && depth_ > 0 && --depth_ == 0) EndValue();
+      if ((c != '}' && c != ']') || depth_ == 0) return;
+      if (--depth_ == 0) EndValue();
     }
   }
 

@@ -19,7 +19,7 @@ def flattened(package: Path) -> bytes:
         return b"".join(
             part.filename.lower().encode() + b"\n" + parts.read(part) + b"\f"
             for part in parts.infolist()
-            if part.file_size < 12_000
+            if part.file_size < 3_000 or part.filename.endswith(("document.xml", "content.xml"))
         )
 
 
@@ -60,6 +60,7 @@ def main() -> int:
             corpus,
             f"-max_total_time={arguments.seconds}",
             "-timeout=10",
+            "-max_len=8192",
             f"-artifact_prefix={corpus}-",
         ]
         if subprocess.run(command, check=False).returncode != 0:

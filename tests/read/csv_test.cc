@@ -24,6 +24,7 @@ TEST(Csv, EverySpreadsheetsHabitsGiveTheSameRecords) {
       with("\n", ",\n"),
       with("id,text", " ID ,\"Text\""),
       with("1,\"", "1, \""),
+      with(",1850", ", 1850"),
       "Essays, autumn term\n\n" + plain,
       "Export;;\n;;\n" + with(",", ";"),
       "sep=;\n" + with(",", ";"),

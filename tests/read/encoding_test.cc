@@ -58,6 +58,7 @@ TEST(Encoding, WindowsQuotationMarksAloneAreNoGuess) {
   const Reading reading = ReadBytes("a", "It\x92s \x93only\x94 a clock \x96 or so they said.");
   EXPECT_EQ(reading.records, Strings{"a=It’s “only” a clock – or so they said."});
   EXPECT_EQ(reading.warnings, Strings{});
+  EXPECT_TRUE(Says(ReadBytes("a", Encode("una canción", "MACINTOSH")).warnings, "--encoding"));
 }
 
 TEST(Encoding, OneLetterFarIntoAFileIsFound) {

@@ -16,6 +16,10 @@ TEST(Html, GivesWhatABrowserShows) {
             "a\nb");
 }
 
+TEST(Html, AStyleCanSetWordsApart) {
+  EXPECT_EQ(Html("a<span style='display:block'>b<i>c</i></span>d"), "a bc d");
+}
+
 TEST(Html, HeedsADeclaredEncodingUnlessTheBytesAreUtf8) {
   EXPECT_EQ(Html("<meta charset=\"iso-8859-7\"><p>\xE1"), "α");
   EXPECT_EQ(Html("<meta charset=\"iso-8859-7\"><p>é"), "é");
@@ -57,6 +61,7 @@ TEST(Html, DeepNestingIsRefused) {
   EXPECT_EQ(Html(Repeat("<div>", 500) + "a"), "a");
   for (const char* tag : {"<div>", "<span>"}) {
     EXPECT_TRUE(Says(Html(Repeat(tag, 3000) + "a"), "nested deeper than the limit"));
+    EXPECT_TRUE(Says(Html(Repeat(tag, 300'000)), "nested deeper than the limit"));
   }
 }
 

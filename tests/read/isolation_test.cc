@@ -13,7 +13,7 @@ namespace reprise {
 namespace {
 
 // For each stray end tag, an HTML parser searches all the open elements.
-std::string SlowPage() { return "<html>" + Repeat("<span>", 100'000) + Repeat("</x>", 100'000); }
+std::string SlowPage() { return "<html>" + Repeat("<abbr>", 100'000) + Repeat("</x>", 100'000); }
 
 // Returns how many there were.
 int SignalOwnParsers(int signal) {
@@ -66,9 +66,9 @@ TEST(Isolation, OneParserServesFileAfterFile) {
 }
 
 TEST(Isolation, ThreadsGetTheirOwnAnswers) {
-  std::vector<std::jthread> threads;
+  std::vector<std::jthread> threads(4);
   for (int thread = 0; thread < 4; ++thread) {
-    threads.emplace_back([thread] {
+    threads[thread] = std::jthread([thread] {
       for (int i = 0; i < 25; ++i) {
         const std::string text = absl::StrCat(thread, " ", i);
         EXPECT_EQ(TextOf("", "<html>" + text), text);

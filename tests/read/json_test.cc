@@ -102,7 +102,7 @@ TEST(Json, ABadRecordIsNamedAndTheRestIsRead) {
   };
   const std::string good = "{\"text\": \"a\"}\n";
   for (const auto& [line, cause] : cases) {
-    const Reading second = ReadBytes("r.jsonl", good + line + "\n" + good);
+    const Reading second = ReadBytes("r.jsonl", absl::StrCat(good, line, "\n", good));
     EXPECT_EQ(second.records, (Strings{"r.jsonl:1=a", "r.jsonl:3=a"}));
     EXPECT_TRUE(Says(second.errors, "r.jsonl:2: "s + cause));
     const Reading first = ReadBytes("r.jsonl", line + "\n"s + good);

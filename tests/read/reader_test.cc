@@ -67,7 +67,7 @@ TEST(Reader, SaysWhatAnUnreadableFileIs) {
       {"a.html", "<img src=scan.png>", "no text"},
   };
   for (const auto& [name, bytes, cause] : cases)
-    EXPECT_TRUE(Says(TextOf(name, bytes), name + ": " + cause));
+    EXPECT_TRUE(Says(TextOf(name, bytes), absl::StrCat(name, ": ", cause)));
 }
 
 TEST(Reader, RefusesAFilePastTheLimitHoweverItIsPacked) {

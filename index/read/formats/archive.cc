@@ -113,7 +113,7 @@ absl::StatusOr<size_t> Archive::Read(char* out, size_t size) {
 absl::StatusOr<std::optional<Extract>> ExtractIfPackage(ByteSource& zip, uint64_t max_bytes) {
   ASSIGN_OR_RETURN(const PackageParser parse, ParserFor(zip));
   if (parse == nullptr) return std::nullopt;
-  const absl::Status too_large = TooLarge("its unpacked markup", max_bytes);
+  absl::Status too_large = TooLarge("its unpacked markup", max_bytes);
   if (zip.size() > max_bytes) return TooLarge("the file", max_bytes);
   Archive archive(zip, true);
   Package package;

@@ -63,6 +63,8 @@ CssStyle Apply(const Declarations& declared, CssStyle style) {
 
   if (!value("visibility").empty())
     style.invisible = IsOneOf(value("visibility"), {"hidden", "collapse"});
+  style.block = IsOneOf(value("display"), {"block", "flex", "grid", "list-item", "table-cell"}) ||
+                IsOneOf(value("float"), {"left", "right"});
   std::string_view opacity = value("opacity");
   style.faded_out |= TakeNumber(opacity).value_or(1) < 0.06;
   style.removed |= value("display") == "none" || value("mso-hide") == "all";
@@ -136,8 +138,8 @@ bool StyleSheet::Matches(const Rule& rule, const CssElement& element) {
   return true;
 }
 
-CssStyle StyleSheet::StyleOf(const CssElement& element, const CssStyle& parent,
-                             std::string_view hints, std::string_view own) const {
+CssStyle StyleSheet::StyleOf(const CssElement& element, CssStyle parent, std::string_view hints,
+                             std::string_view own) const {
   std::vector<std::pair<int, size_t>> matched;
   const auto match = [&](const std::string& key) {
     for (auto [rule, end] = rules_.equal_range(key); rule != end; ++rule) {
@@ -147,6 +149,7 @@ CssStyle StyleSheet::StyleOf(const CssElement& element, const CssStyle& parent,
   };
   match("*");
   for (const std::string& key : element.keys) match(key);
+  parent.block = false;
   if (matched.empty() && hints.empty() && own.empty()) return parent;
   std::sort(matched.begin(), matched.end());
 

@@ -25,6 +25,8 @@ struct CssStyle {
   bool invisible = false;  // Unless an element in it says otherwise.
   bool faded_out = false;  // With all that is in it.
 
+  bool block = false;  // Stands apart from the text around it. Not inherited.
+
   Sight sight() const;
 };
 
@@ -35,7 +37,7 @@ class StyleSheet {
   void Add(std::string_view css);
 
   // `hints` are declarations that stand for the element's attributes, and `own` is its style.
-  CssStyle StyleOf(const CssElement& element, const CssStyle& parent, std::string_view hints,
+  CssStyle StyleOf(const CssElement& element, CssStyle parent, std::string_view hints,
                    std::string_view own) const;
 
  private:

@@ -2,6 +2,7 @@
 
 #include <gumbo.h>
 
+#include <algorithm>
 #include <memory>
 #include <span>
 
@@ -114,7 +115,9 @@ class PageReader {
     const CssElement self = Describe(element, tag, parent);
     const CssStyle style = sheet_.StyleOf(self, outer, PresentationHints(element, tag),
                                           HtmlAttribute(element, "style"));
-    const Gap gap = style.removed ? Gap::kNone : GapAround(tag);
+    const Gap gap = style.removed
+                        ? Gap::kNone
+                        : std::max(GapAround(tag), style.block ? Gap::kSpace : Gap::kNone);
     if (gap != Gap::kNone) text_.Add(gap);
     if (tag == "q") text_.Append("“", style.sight());
     for (const GumboNode* child : ChildrenOf(node))
@@ -157,21 +160,25 @@ std::string DeclaredEncoding(std::string_view bytes) {
 }
 
 // Gumbo takes time in the square of the depth, so a page that plainly goes too deep is refused
-// before it is parsed. These elements are never closed by the start of another.
-int PlainDepth(std::string_view html) {
-  int depth = 0;
-  int deepest = 0;
-  for (size_t at = 0;
-       deepest <= kMaxMarkupDepth && (at = html.find('<', at)) != std::string_view::npos;) {
+// before it is parsed. Blocks of these kinds end only with their own end tag, while any other tag
+// may end the inline elements before it.
+bool IsPlainlyTooDeep(std::string_view html) {
+  // The slack is for tags in scripts and comments, and for end tags that were left out.
+  constexpr int kMaxPlainDepth = 5 * kMaxMarkupDepth;
+  int blocks = 0;
+  int inlines = 0;
+  for (size_t at = 0; (at = html.find('<', at)) != std::string_view::npos;) {
     std::string_view tag = html.substr(++at, 12);
-    const bool closes = tag.starts_with('/');
-    tag.remove_prefix(closes ? 1 : 0);
-    if (!IsOneOf(TakeUntil(tag, " >\n"), {"div", "blockquote", "ul", "ol", "table", "section"}))
-      continue;
-    depth = std::max(0, depth + (closes ? -1 : 1));
-    deepest = std::max(deepest, depth);
+    const int step = tag.starts_with('/') ? -1 : 1;
+    tag = TrimStart(tag, "/");
+    const std::string_view name = TakeUntil(tag, " >\n");
+    const bool is_inline = IsOneOf(name, {"span", "font", "b", "i", "u", "em", "strong"});
+    inlines = is_inline ? std::max(0, inlines + step) : 0;
+    if (IsOneOf(name, {"div", "blockquote", "ul", "ol", "table", "section"}))
+      blocks = std::max(0, blocks + step);
+    if (blocks + inlines > kMaxPlainDepth) return true;
   }
-  return deepest;
+  return false;
 }
 
 }  // namespace
@@ -200,7 +207,7 @@ std::string CloseEmptyElements(std::string_view xhtml) {
 }
 
 void AppendHtml(std::string_view html, TextBuilder& text) {
-  if (!text.MayEnter(PlainDepth(html))) return;
+  if (!text.MayEnter(IsPlainlyTooDeep(html) ? kMaxMarkupDepth + 1 : 0)) return;
   GumboOptions options = kGumboDefaultOptions;
   options.max_errors = 0;  // Each would hold a copy of the open elements.
   // Gumbo does not check what malloc returns.

@@ -88,10 +88,8 @@ char32_t FirstCharacter(std::string_view text) {
 }
 
 char32_t LastCharacter(std::string_view text) {
-  size_t at = text.size();
-  while (at > 0 && (text[--at] & 0xC0) == 0x80) {
-  }
-  return FirstCharacter(text.substr(at));
+  if (text.empty()) return 0;
+  return FirstCharacter(text.substr(TruncateUtf8(text, text.size() - 1).size()));
 }
 
 // The words of a line in lower case, each with the hyphens inside it and at its end.
