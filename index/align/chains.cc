@@ -1,7 +1,9 @@
 #include "index/align/chains.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstring>
 
 #include "index/align/tuning.h"
 
@@ -21,6 +23,27 @@ struct Path {
   bool starts = true;  // Whether `previous` belongs to an earlier chain.
 };
 
+// A set of source terms, which gives those around a term at once.
+class TermSet {
+ public:
+  explicit TermSet(uint32_t terms) : bytes_((terms + kTermsBefore) / 8 + sizeof(uint64_t)) {}
+
+  void Add(uint32_t term) { bytes_[(term + kTermsBefore) / 8] |= Bit(term); }
+  void Remove(uint32_t term) { bytes_[(term + kTermsBefore) / 8] &= ~Bit(term); }
+
+  // Bit i is that of term - kTermsBefore + i, up to term + kTermsAfter.
+  uint64_t Around(uint32_t term) const {
+    uint64_t bits = 0;
+    std::memcpy(&bits, &bytes_[term / 8], sizeof(bits));
+    return (bits >> (term % 8)) & ((uint64_t{2} << (kTermsBefore + kTermsAfter)) - 1);
+  }
+
+ private:
+  static uint8_t Bit(uint32_t term) { return 1U << ((term + kTermsBefore) % 8); }
+
+  std::vector<uint8_t> bytes_;
+};
+
 // The Viterbi algorithm, over anchors only.
 class Chainer {
  public:
@@ -29,18 +52,22 @@ class Chainer {
         rulers_(rulers),
         start_cost_(start_cost),
         paths_(anchors.size()),
-        latest_(rulers.source.terms(), kNoAnchor) {}
+        latest_(rulers.source.terms(), kNoAnchor),
+        open_(rulers.source.terms()) {}
 
   // Takes the anchors from `begin` to `end`, which are those of one term of the query.
   void Advance(uint32_t begin, uint32_t end) {
     const uint32_t term = anchors_[begin].query;
     while (first_near_ < begin &&
            rulers_.query.Distance(anchors_[first_near_].query, term) > kLongestSkip) {
+      const uint32_t source = anchors_[first_near_].source;
+      if (latest_[source] == first_near_) open_.Remove(source);
       ++first_near_;
     }
     for (uint32_t i = begin; i < end; ++i) paths_[i] = BestPathTo(anchors_[i]);
     for (uint32_t i = begin; i < end; ++i) {
       KeepBetter(latest_[anchors_[i].source], i);
+      open_.Add(anchors_[i].source);
       KeepBetter(leader_, i);
       if (paths_[i].score > best_score_) {
         best_score_ = paths_[i].score;
@@ -78,14 +105,14 @@ class Chainer {
   Path BestPathTo(const Anchor& anchor) const {
     Path best{best_score_ - start_cost_, best_, true};
     const auto try_from = [&](uint32_t from) {
-      if (!IsNear(from) || paths_[from].score <= best.score) return;
+      const float skipped = rulers_.query.Distance(anchors_[from].query + 1, anchor.query);
+      if (paths_[from].score - kSkipCost * skipped <= best.score) return;
       const double score = paths_[from].score - rulers_.StepCost(anchors_[from], anchor);
       if (score > best.score) best = {score, from, false};
     };
-    const uint32_t end = std::min(anchor.source + kTermsAfter + 1, rulers_.source.terms());
-    try_from(leader_);
-    for (uint32_t at = anchor.source - std::min(anchor.source, kTermsBefore); at < end; ++at) {
-      try_from(latest_[at]);
+    if (IsNear(leader_)) try_from(leader_);
+    for (uint64_t bits = open_.Around(anchor.source); bits != 0; bits &= bits - 1) {
+      try_from(latest_[anchor.source + std::countr_zero(bits) - kTermsBefore]);
     }
     best.score += anchor.gain;
     return best;
@@ -96,7 +123,8 @@ class Chainer {
   float start_cost_;
   std::vector<Path> paths_;
   std::vector<uint32_t> latest_;  // For each term of the source, the anchor to go on from.
-  uint32_t leader_ = kNoAnchor;   // The same for the whole source.
+  TermSet open_;                  // The terms whose anchor there is still near.
+  uint32_t leader_ = kNoAnchor;   // The anchor to go on from by a jump.
   uint32_t first_near_ = 0;       // Earlier anchors are too far back in the query to go on from.
   uint32_t best_ = kNoAnchor;     // Where the best path so far ends.
   double best_score_ = 0;

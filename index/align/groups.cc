@@ -81,8 +81,9 @@ class Grouper {
       if (used.Insert(links[i].anchor.source).second) {
         reused = 0;
         first_reused = i + 1;
-      } else if ((reused += links[i].weight) >= kRevisitTerms) {
-        return first_reused;
+      } else {
+        reused += links[i].weight;
+        if (reused >= kRevisitTerms) return first_reused;
       }
     }
     return links.size();

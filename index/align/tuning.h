@@ -65,7 +65,7 @@ inline constexpr float kStrayCost = 3;
 inline constexpr float kLooseShare = 0.6F;
 // The evidence that an end needs to stay: from elsewhere on a core, and at all on a verbatim copy.
 inline constexpr float kFarEndEvidence = 35;
-inline constexpr float kEditedEndEvidence = 15;
+inline constexpr float kEditedEndEvidence = 10;
 
 // What an edge gains at a boundary. A weak one is a line end, or a stop that may be an
 // abbreviation.

@@ -130,7 +130,8 @@ void TermFinder::Find(std::string_view text, const ShingledText& shingled, Terms
     size_t letters = std::min(word.size(), kStemLetters);
     letters -= static_cast<size_t>(letters > 3) & static_cast<size_t>(word[letters - 1] == 's');
     const uint64_t whole = shingled.word_hashes[i];
-    const uint64_t stem = hash_.HashPadded(word.data(), letters);
+    const std::string_view cut(&word.front(), letters);
+    const uint64_t stem = hash_.HashPadded(cut.data(), cut.size());
     hashes[count] = IsNumbered(word) ? whole : stem;
     count += !stop_words_.Contains(whole);
   }
