@@ -22,6 +22,7 @@ constexpr int kNearPlaces = 3;
 constexpr size_t kHitsLookedBack = 4;
 // The part of a score that comes from hits anywhere in the query.
 constexpr float kScatteredShare = 0.15F;
+constexpr float kLeastShareAfterPenalty = 0.1F;
 // A candidate with this many hits is likely to be a source.
 constexpr uint32_t kLikelyHits = 4;
 
@@ -64,6 +65,13 @@ void CandidateQueue::Limit(WordRange words, uint32_t depth) {
 
 void CandidateQueue::Found(WordRange words) {
   for (Print& print : PrintsIn(words)) print.wanted -= print.wanted > 0;
+}
+
+void CandidateQueue::Defer(float penalty) {
+  popped_.candidate.penalty = penalty;
+  popped_.candidate.score = Score(popped_);
+  heap_.push_back(popped_);
+  std::push_heap(heap_.begin(), heap_.end());
 }
 
 void CandidateQueue::Missed() {
@@ -135,12 +143,12 @@ absl::Status CandidateQueue::Fill(const CollectionView& view, size_t max_hits,
   }
   hits_.resize(total);
   for (const auto& [index, hit] : unsorted) hits_[heap_[index].first + heap_[index].count++] = hit;
-  for (Entry& entry : heap_) entry.candidate.score = Score(HitsOf(entry));
+  for (Entry& entry : heap_) entry.candidate.score = Score(entry);
   std::make_heap(heap_.begin(), heap_.end());
   return absl::OkStatus();
 }
 
-float CandidateQueue::Score(std::span<const PrintHit> hits) const {
+float CandidateQueue::Score(const Entry& entry) const {
   // The best chain of hits that ends at each of the last few.
   struct End {
     float score = 0;
@@ -151,7 +159,7 @@ float CandidateQueue::Score(std::span<const PrintHit> hits) const {
   size_t count = 0;
   float best = 0;
   float scattered = 0;
-  for (const PrintHit& hit : hits) {
+  for (const PrintHit& hit : HitsOf(entry)) {
     const Print& print = prints_[hit.position];
     if (print.wanted == 0) continue;
     // Prints that share terms with the one before say less.
@@ -172,7 +180,8 @@ float CandidateQueue::Score(std::span<const PrintHit> hits) const {
     ends[count++ % ends.size()] = {score, print.at, hit.place};
     best = std::max(best, score);
   }
-  return best + kScatteredShare * (scattered - best);
+  const float score = best + kScatteredShare * (scattered - best);
+  return std::max(score - entry.candidate.penalty, kLeastShareAfterPenalty * score);
 }
 
 std::optional<CandidateQueue::Candidate> CandidateQueue::Pop() {
@@ -180,7 +189,7 @@ std::optional<CandidateQueue::Candidate> CandidateQueue::Pop() {
   while (!heap_.empty()) {
     std::pop_heap(heap_.begin(), heap_.end());
     Entry& entry = heap_.back();
-    entry.candidate.score = Score(HitsOf(entry));
+    entry.candidate.score = Score(entry);
     if (entry.candidate.score > 0 && entry < heap_.front()) {
       std::push_heap(heap_.begin(), heap_.end());
       continue;

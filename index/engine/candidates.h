@@ -20,7 +20,8 @@ class CandidateQueue {
  public:
   struct Candidate {
     DocNumber document = 0;
-    float score = 0;  // About the logarithm of the odds against chance.
+    float score = 0;    // About the logarithm of the odds against chance.
+    float penalty = 0;  // What Defer has taken off it.
   };
 
   // `prints` are the query's, chosen too, and outlive this. `depth` is the number of sources that
@@ -35,6 +36,9 @@ class CandidateQueue {
 
   // The best that is left.
   std::optional<Candidate> Pop();
+
+  // Puts the one popped last back, with a lower score.
+  void Defer(float penalty);
 
   // What came of a candidate: a source for `words`, or, for the one popped last, nothing.
   void Found(WordRange words);
@@ -76,7 +80,8 @@ class CandidateQueue {
   std::span<const PrintHit> HitsOf(const Entry& entry) const {
     return std::span(hits_).subspan(entry.first, entry.count);
   }
-  float Score(std::span<const PrintHit> hits) const;
+  // 0 if no print of its hits is wanted.
+  float Score(const Entry& entry) const;
 
   const PassagePrints& query_;
   std::vector<Print> prints_;

@@ -1,6 +1,7 @@
 #include "index/engine/check.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "index/engine/candidates.h"
 #include "index/engine/limits.h"
@@ -21,13 +22,18 @@ constexpr size_t kFewestHitsOfAChain = 16;
 // Where deleted or excluded documents fill the chains, they are read again this much further.
 constexpr size_t kChainGrowth = 16;
 
-// Aligning stops after this many documents without a passage, a large one counting for several.
-// A candidate with a high score is not held to that, but to the larger number.
+// Aligning stops after this many documents of average size without a passage, and more for a long
+// query. A candidate with a high score is not held to that, but to the larger number.
 constexpr float kFreeMisses = 16;
 constexpr float kMissesPerWord = 1.0F / 200;
-constexpr float kBytesPerMiss = 500'000;
-constexpr float kHighScore = 30;
-constexpr float kHighScoreAllowance = 8;
+
+constexpr float kHighScore = 16;
+constexpr float kHighScoreAllowance = 6;
+// What one document can count for. The average is taken to lie between the two sizes.
+constexpr float kLeastMiss = 0.5F;
+constexpr float kLargestMiss = 8;
+constexpr float kLeastAverageBytes = 4000;
+constexpr float kMostAverageBytes = 500'000;
 
 // A query too short to have a stored print is looked for in this much text.
 constexpr size_t kScannedBytes = size_t{32} << 20;
@@ -111,6 +117,11 @@ class SourceSearch {
   }
 
   absl::Status TryCandidates() {
+    ASSIGN_OR_RETURN(const stored::Counters counters, view_.documents.ReadCounters());
+    const float average_bytes =
+        std::clamp(static_cast<float>(counters.text_bytes()) /
+                       static_cast<float>(std::max<uint64_t>(1, counters.documents())),
+                   kLeastAverageBytes, kMostAverageBytes);
     float misses = 0;
     while (const std::optional<CandidateQueue::Candidate> candidate = queue_.Pop()) {
       if (!exhaustive() && misses >= allowed_misses_) {
@@ -120,9 +131,16 @@ class SourceSearch {
           break;
         }
       }
+      ASSIGN_OR_RETURN(const bool live, view_.Read(candidate->document, Parts::kHead, record_));
+      const float size = live ? static_cast<float>(record_.head.text_bytes()) / average_bytes : 0;
+      // Chance gives a large document more hits, and it takes longer to align.
+      if (size > 1 && candidate->penalty == 0) {
+        queue_.Defer(std::log(size));
+        continue;
+      }
       ASSIGN_OR_RETURN(const Outcome outcome, Try(candidate->document));
       if (outcome != Outcome::kMiss) continue;
-      misses += 1 + static_cast<float>(record_.text.size()) / kBytesPerMiss;
+      misses += std::clamp(size, kLeastMiss, kLargestMiss);
       queue_.Missed();
     }
     return absl::OkStatus();

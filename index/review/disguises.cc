@@ -65,14 +65,15 @@ struct Spelling {
 
   // Written in Latin, Greek or Cyrillic, which need no invisible characters.
   bool european() const { return letters > 0 && other == 0; }
-  bool surely_foreign() const { return foreign > twins || other > 0; }
+  bool surely_foreign() const { return (latin == 0 && foreign > perfect_twins) || other > 0; }
 
   int letters = 0;
   int latin = 0;
-  int latin_twins = 0;  // Latin letters that could pass for Cyrillic or Greek ones.
-  int foreign = 0;      // Greek and Cyrillic letters, and others that pass for Latin ones.
-  int twins = 0;        // Those of them that pass for Latin ones.
-  int symbols = 0;      // Those twins that science uses as symbols.
+  int latin_twins = 0;    // Latin letters that could pass for Cyrillic or Greek ones.
+  int foreign = 0;        // Greek and Cyrillic letters, and others that pass for Latin ones.
+  int twins = 0;          // Those of them that pass for Latin ones.
+  int perfect_twins = 0;  // Those twins that nobody can tell from Latin ones.
+  int symbols = 0;        // Those twins that science uses as symbols.
   int other = 0;
   int styled = 0;
   bool full_width = false;
@@ -104,6 +105,8 @@ struct Spelling {
       ++foreign;
       if (!HasTwin(c)) return;
       ++twins;
+      perfect_twins +=
+          std::u32string_view(U"аеорсухіѕјοАЕОРСТХІΑΕΙΟΤ").find(c) != std::u32string::npos;
       if (script != USCRIPT_GREEK || !u_islower(code) || c == U'ο') return;
       ++symbols;
       symbol_after_small |= previous >= 'a' && previous <= 'z';

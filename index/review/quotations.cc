@@ -104,8 +104,11 @@ class QuotationFinder {
       return mark.position - old.position > kLongestQuotation ||
              (family == kSingleQuotes && old.paragraph != mark.paragraph);
     });
-    const bool may_open = !IsSpacedLetter(mark.before) && !IsBlank(mark.after);
-    const bool may_close = !IsBlank(mark.before) && !IsSpacedLetter(mark.after);
+    // French has a space inside its guillemets, and may have punctuation outside.
+    const bool french = (mark.shape == U'»' && IsOneOf(mark.after, U",.;:!?)]")) ||
+                        (mark.shape == U'«' && IsOneOf(mark.before, U"(['’:"));
+    const bool may_open = !french && !IsSpacedLetter(mark.before) && !IsBlank(mark.after);
+    const bool may_close = !french && !IsBlank(mark.before) && !IsSpacedLetter(mark.after);
     if (IsOneOf(mark.shape, kAlwaysClosing)) return Close(mark, family);
     if (IsOneOf(mark.shape, kAlwaysOpening)) return Open(mark, family);
     if (may_open != may_close) return may_open ? Open(mark, family) : Close(mark, family);

@@ -84,7 +84,7 @@ class TemplateMatcher {
     for (uint32_t total = 1; total <= 2 * scale_.edit; ++total) {
       for (uint32_t skip = 0; skip <= std::min(total, scale_.edit); ++skip) {
         const Place to{from.query + skip, from.source + total - skip};
-        if (total - skip > scale_.edit || (between && skip == total)) continue;
+        if (total - skip > scale_.edit || (between && 2 * skip > total)) continue;
         if (to.query >= query_.size() || to.source >= source_.size()) continue;
         if (RunLength(to, scale_.resume) == scale_.resume) return to;
       }
