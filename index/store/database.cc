@@ -104,9 +104,7 @@ absl::Status Database::DeleteUnreadablePostings() {
   RETURN_IF_ERROR(OpenFamilies(/*read_only=*/true, /*paranoid=*/true, kFamilies - 1));
   CloseFamilies();
   RETURN_IF_ERROR(OpenFamilies(/*read_only=*/false, /*paranoid=*/false, kFamilies));
-  for (const auto& [run, pages] : CountStoredPages(*this)) {
-    if (pages == 0) RETURN_IF_ERROR(DeleteRun(*this, run));
-  }
+  RETURN_IF_ERROR(DeleteUnreadableRuns(*this));
   CloseFamilies();
   return absl::OkStatus();
 }

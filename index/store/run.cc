@@ -1,6 +1,7 @@
 #include "index/store/run.h"
 
 #include <rocksdb/convenience.h>
+#include <rocksdb/sst_file_reader.h>
 
 #include <algorithm>
 #include <array>
@@ -88,15 +89,24 @@ std::map<uint64_t, uint64_t> CountStoredPages(Database& database) {
   rocksdb::ColumnFamilyMetaData family;
   database.db().GetColumnFamilyMetaData(database.family(Family::kPostings), &family);
   std::map<uint64_t, uint64_t> pages;
-  std::vector<uint64_t> unreadable;
   for (const rocksdb::LevelMetaData& level : family.levels) {
     for (const rocksdb::SstFileMetaData& file : level.files) {
       pages[keys::RunOf(file.smallestkey)] += file.num_entries;
-      if (file.num_entries == 0) unreadable.push_back(keys::RunOf(file.smallestkey));
-    }
+      }
   }
-  for (const uint64_t run : unreadable) pages[run] = 0;
   return pages;
+}
+
+absl::Status DeleteUnreadableRuns(Database& database) {
+  rocksdb::ColumnFamilyHandle* postings = database.family(Family::kPostings);
+  std::vector<rocksdb::LiveFileMetaData> files;
+  database.db().GetLiveFilesMetaData(&files);
+  for (const rocksdb::LiveFileMetaData& file : files) {
+    if (file.column_family_name != postings->GetName()) continue;
+    if (rocksdb::SstFileReader(database.db().GetOptions(postings)).Open(file.db_path + file.name).ok()) continue;
+    RETURN_IF_ERROR(DeleteRun(database, keys::RunOf(file.smallestkey)));
+  }
+  return absl::OkStatus();
 }
 
 absl::Status DeleteRun(Database& database, uint64_t run) {

@@ -64,11 +64,13 @@ class RunCursor {
   size_t at_ = 0;
 };
 
-// The number of pages that the files hold for each run, whether or not a manifest names it; 0 if
-// one of its files cannot be opened.
+// The number of pages that the files hold for each run, whether or not a manifest names it.
 std::map<uint64_t, uint64_t> CountStoredPages(Database& database);
 
 absl::Status DeleteRun(Database& database, uint64_t run);
+
+// Deletes each run that has a file which cannot be opened.
+absl::Status DeleteUnreadableRuns(Database& database);
 
 }  // namespace reprise
 
