@@ -1,5 +1,6 @@
 #include "index/store/run_writer.h"
 
+#include <rocksdb/sst_file_reader.h>
 #include <rocksdb/sst_file_writer.h>
 
 #include <algorithm>
@@ -53,6 +54,7 @@ class RunWriter {
 
   absl::StatusOr<stored::Run> Finish() {
     if (file_ != nullptr) RETURN_IF_ERROR(FinishFile());
+    for (const std::string& path : paths_) RETURN_IF_ERROR(CacheLastBlock(path));
     if (!paths_.empty()) RETURN_IF_ERROR(database_.Ingest(paths_));
     info_.set_longest_chain(longest_);
     info_.mutable_chains()->Add(chains_.begin(), chains_.begin() + std::bit_width(longest_));
@@ -72,6 +74,16 @@ class RunWriter {
   }
 
   absl::Status FinishFile() { return FromRocks(std::exchange(file_, nullptr)->Finish()); }
+
+  // Ingestion reads a file's last block without checking that it could, and aborts the process if
+  // not. After this it finds the block in the cache.
+  absl::Status CacheLastBlock(const std::string& path) const {
+    rocksdb::SstFileReader reader(database_.db().GetOptions(database_.family(Family::kPostings)));
+    RETURN_IF_ERROR(FromRocks(reader.Open(path)));
+    const std::unique_ptr<rocksdb::Iterator> pages(reader.NewIterator({}));
+    pages->SeekToLast();
+    return FromRocks(pages->status());
+  }
 
   void CountChains(std::span<const Posting> postings) {
     uint64_t singles = 0;
