@@ -38,23 +38,26 @@ class LocalBackend : public Backend {
     // All batches share one catalog: asking again could start a recovery that waits for them.
     Context shared(service_.index(), service_.options().handlers, *Anyone(), {});
     RETURN_IF_ERROR(shared.ForWriting().status());
+    // One thread is often waiting for the disk, so by default there is one more than there are
+    // cores.
     return RunPipeline<Item>(
-        threads_, {.read =
-                       [&](Item& item) {
-                         item.request.Clear();
-                         return batches.next(item.request);
-                       },
-                   .work = [&](Item& item) -> absl::Status {
-                     ASSIGN_OR_RETURN(item.batch, handlers::PrepareBatch(
-                                                      item.context.emplace(shared), item.request));
-                     return absl::OkStatus();
-                   },
-                   .write =
-                       [&](Item& item) {
-                         RETURN_IF_ERROR(item.batch.Commit());
-                         batches.done(item.request, item.batch.response);
-                         return absl::OkStatus();
-                       }});
+        threads_ > 0 ? threads_ : ThreadCount(0) + 1,
+        {.read =
+             [&](Item& item) {
+               item.request.Clear();
+               return batches.next(item.request);
+             },
+         .work = [&](Item& item) -> absl::Status {
+           ASSIGN_OR_RETURN(item.batch,
+                            handlers::PrepareBatch(item.context.emplace(shared), item.request));
+           return absl::OkStatus();
+         },
+         .write =
+             [&](Item& item) {
+               RETURN_IF_ERROR(item.batch.Commit());
+               batches.done(item.request, item.batch.response);
+               return absl::OkStatus();
+             }});
   }
 
   absl::Status Flush() {

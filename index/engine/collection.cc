@@ -91,18 +91,18 @@ absl::StatusOr<std::vector<Draft>> Collection::Prepare(
   Fingerprints scratch;
   for (const v1::Document* document : documents) {
     if (drafts.size() % 64 == 0) RETURN_IF_ERROR(cancellation.Check());
-    drafts.push_back({document, DigestOf(HeadOf(*document), document->text(), digest_key_)});
+    stored::Head head = HeadOf(*document);
+    drafts.push_back({document, DigestOf(head, document->text(), digest_key_)});
     // Passing over what is stored is what lets an interrupted load resume. But where documents
     // expire, putting one again renews it.
     ASSIGN_OR_RETURN(const std::optional<IdEntry> entry, stored.Find(document->id()));
     if (entry.has_value() && entry->digest == drafts.back().digest && expiry() == 0) continue;
-    RETURN_IF_ERROR(Complete(drafts.back(), scratch));
+    RETURN_IF_ERROR(Complete(drafts.back(), head, scratch));
   }
   return drafts;
 }
 
-absl::Status Collection::Complete(Draft& draft, Fingerprints& scratch) const {
-  stored::Head head = HeadOf(*draft.document);
+absl::Status Collection::Complete(Draft& draft, stored::Head& head, Fingerprints& scratch) const {
   head.set_put_time(options_.clock());
   ASSIGN_OR_RETURN(draft.record, EncodeRecord(head, draft.document->text()));
   fingerprinter_.MarksOf(draft.document->text(), scratch, draft.marks);
@@ -147,7 +147,8 @@ absl::Status Collection::CommitLocked(std::span<Draft> drafts, v1::PutDocumentsR
     }
     if (draft.record.empty()) {
       Fingerprints scratch;
-      RETURN_IF_ERROR(Complete(draft, scratch));
+      stored::Head head = HeadOf(*draft.document);
+      RETURN_IF_ERROR(Complete(draft, head, scratch));
     }
     if (old.has_value()) {
       batch.Remove(id, *old);

@@ -77,7 +77,7 @@ class Collection {
 
   absl::StatusOr<std::unique_lock<std::mutex>> LockForWriting();
   absl::Status Recover(stored::Manifest manifest);
-  absl::Status Complete(Draft& draft, Fingerprints& scratch) const;
+  absl::Status Complete(Draft& draft, stored::Head& head, Fingerprints& scratch) const;
   absl::Status CommitLocked(std::span<Draft> drafts, v1::PutDocumentsResponse& response);
   absl::Status Apply(DocumentBatch& batch);
   std::shared_ptr<Postings> postings() const;

@@ -1,6 +1,6 @@
 #include "index/engine/fingerprinter.h"
 
-#include <algorithm>
+#include <bit>
 
 #include "index/engine/settings.h"
 #include "index/text/fold.h"
@@ -55,15 +55,26 @@ void Fingerprinter::MarksOf(std::string_view text, Fingerprints& scratch,
     passage_printer_.Choose(passages);
   }
 
-  marks.reserve(1 + banding().bands + passages.chosen.size());
-  marks.emplace_back(SetKey(scratch), 0);
-  for (size_t band = 0; band < banding().bands; ++band)
-    marks.emplace_back(BandKey(scratch, band), 0);
-  FlatTable<uint32_t> repeats(std::min<size_t>(2 * passages.chosen.size(), 1 << 15));
+  marks.resize(1 + banding().bands + passages.chosen.size());
+  Mark* next = marks.data();
+  *next++ = {SetKey(scratch), 0};
+  for (size_t band = 0; band < banding().bands; ++band) *next++ = {BandKey(scratch, band), 0};
+
+  // Few prints repeat. A rough count by their low bits picks out those that need an exact one.
+  const size_t mask = std::bit_ceil(8 * passages.chosen.size()) - 1;
+  std::vector<uint8_t>& rough = scratch.rough_counts;
+  rough.assign(mask + 1, 0);
   for (const uint32_t position : passages.chosen) {
-    if (++repeats[passages.all[position]] > kMostRepeats) continue;
-    marks.emplace_back(BucketKey(passages.all[position]), PassagePrinter::Place(position));
+    uint8_t& count = rough[passages.all[position] & mask];
+    count += count <= kMostRepeats;
   }
+  FlatTable<uint32_t> exact;
+  for (const uint32_t position : passages.chosen) {
+    const uint64_t print = passages.all[position];
+    if (rough[print & mask] > kMostRepeats && ++exact[print] > kMostRepeats) continue;
+    *next++ = {BucketKey(print), PassagePrinter::Place(position)};
+  }
+  marks.resize(next - marks.data());
 }
 
 }  // namespace reprise

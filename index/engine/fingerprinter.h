@@ -22,6 +22,7 @@ struct Fingerprints {
   ShingleSet set;
   MinHasher::Sketch sketch;
   PassagePrints passages;
+  std::vector<uint8_t> rough_counts;  // Scratch.
 };
 
 // The hash functions of one collection, and the buckets that they put a text in. Thread-safe.

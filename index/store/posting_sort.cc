@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "index/store/huge_pages.h"
+
 namespace reprise {
 namespace {
 
@@ -15,7 +17,11 @@ void Distribute(std::span<const Posting> from, Posting* to, int shift, int bits,
   for (const Posting& posting : from) ++ends[(posting.mark.key() >> shift) & mask];
   uint32_t total = 0;
   for (uint32_t& end : ends) total += std::exchange(end, total);
-  for (const Posting& posting : from) to[ends[(posting.mark.key() >> shift) & mask]++] = posting;
+  for (const Posting& posting : from) {
+    Posting* place = to + ends[(posting.mark.key() >> shift) & mask]++;
+    __builtin_prefetch(reinterpret_cast<const char*>(place) + 64, 1);
+    *place = posting;
+  }
 }
 
 // Copies `from` to `to` in order. It is quick if `from` is nearly in order, and gives up on
@@ -43,7 +49,9 @@ void FinishSorting(std::span<const Posting> from, Posting* to) {
 // more digits than a part has postings, leaves little for insertion to do.
 Buffer<Posting> SortPostings(std::span<const Posting> postings) {
   constexpr int kPartBits = 10;
-  Buffer<Posting> sorted(postings.size());
+  Buffer<Posting> sorted;
+  ReserveHugePages(sorted, postings.size());
+  sorted.resize(postings.size());
   std::vector<uint32_t> part_ends;
   Distribute(postings, sorted.data(), kBucketKeyBits - kPartBits, kPartBits, part_ends);
 

@@ -3,12 +3,14 @@
 #include <bit>
 #include <mutex>
 
+#include "index/store/huge_pages.h"
+
 namespace reprise {
 
 PostingTable::PostingTable(const Options& options)
     : options_(options), buckets_(options.chained ? options.expected : 0) {
   // The last batch overshoots. Reserved memory costs nothing until it is written.
-  postings_.reserve(options.expected + options.expected / 4);
+  ReserveHugePages(postings_, options.expected + options.expected / 4);
   if (options.chained) next_.reserve(postings_.capacity());
 }
 

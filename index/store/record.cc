@@ -1,6 +1,7 @@
 #include "index/store/record.h"
 
 #include <xxhash.h>
+#define ZSTD_STATIC_LINKING_ONLY  // For the name of one parameter.
 #include <zstd.h>
 
 #include <map>
@@ -13,7 +14,11 @@ namespace reprise {
 namespace {
 
 constexpr size_t kHeadLengthBytes = 4;
-constexpr int kCompressionLevel = 1;
+// A short text seldom repeats itself, so looking for repeats is all but left out: it would double
+// the time and save a tenth at most. Coding the letters still takes 40% off.
+constexpr size_t kShortText = size_t{16} << 10;
+constexpr int kShortTextLevel = -64;
+constexpr int kLongTextLevel = 1;
 
 // A context costs more to make than a short text does to compress, so each thread keeps its own.
 ZSTD_CCtx* Compressor() {
@@ -36,7 +41,9 @@ Digest DigestOf(const stored::Head& head, std::string_view text, uint64_t key) {
     return Digest{value.low64, value.high64};
   };
   const Digest of_text = hash(text, key);
-  std::string rest = keys::BigEndian(of_text.low, 8) + keys::BigEndian(of_text.high, 8);
+  std::string rest;
+  rest.reserve(128);
+  rest.append(keys::BigEndian(of_text.low, 8)).append(keys::BigEndian(of_text.high, 8));
   const auto append = [&rest](std::string_view part) {
     rest.append(keys::BigEndian(part.size(), 4)).append(part);
   };
@@ -55,8 +62,13 @@ absl::StatusOr<std::string> EncodeRecord(const stored::Head& head, std::string_v
   head.AppendToString(&bytes);
   const size_t start = bytes.size();
   bytes.resize(start + ZSTD_compressBound(text.size()));
-  const size_t size = ZSTD_compressCCtx(Compressor(), &bytes[start], bytes.size() - start,
-                                        text.data(), text.size(), kCompressionLevel);
+  // A release of zstd that refuses a parameter still writes a valid frame.
+  ZSTD_CCtx* compressor = Compressor();
+  ZSTD_CCtx_setParameter(compressor, ZSTD_c_compressionLevel,
+                         text.size() < kShortText ? kShortTextLevel : kLongTextLevel);
+  ZSTD_CCtx_setParameter(compressor, ZSTD_c_literalCompressionMode, ZSTD_ps_enable);
+  const size_t size =
+      ZSTD_compress2(compressor, &bytes[start], bytes.size() - start, text.data(), text.size());
   if (ZSTD_isError(size) != 0) return absl::InternalError(ZSTD_getErrorName(size));
   bytes.resize(start + size);
   return bytes;

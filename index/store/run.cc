@@ -92,7 +92,7 @@ std::map<uint64_t, uint64_t> CountStoredPages(Database& database) {
   for (const rocksdb::LevelMetaData& level : family.levels) {
     for (const rocksdb::SstFileMetaData& file : level.files) {
       pages[keys::RunOf(file.smallestkey)] += file.num_entries;
-      }
+    }
   }
   return pages;
 }
@@ -103,7 +103,10 @@ absl::Status DeleteUnreadableRuns(Database& database) {
   database.db().GetLiveFilesMetaData(&files);
   for (const rocksdb::LiveFileMetaData& file : files) {
     if (file.column_family_name != postings->GetName()) continue;
-    if (rocksdb::SstFileReader(database.db().GetOptions(postings)).Open(file.db_path + file.name).ok()) continue;
+    if (rocksdb::SstFileReader(database.db().GetOptions(postings))
+            .Open(file.db_path + file.name)
+            .ok())
+      continue;
     RETURN_IF_ERROR(DeleteRun(database, keys::RunOf(file.smallestkey)));
   }
   return absl::OkStatus();

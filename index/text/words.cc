@@ -34,9 +34,15 @@ size_t Words::SplitAsciiFrom(std::string_view text, size_t start) {
     const std::string_view ascii = text.substr(start, piece);
     const size_t first_byte = folded_.size();
     const size_t first_edge = edges_.size();
-    folded_.resize(first_byte + ascii.size() + kAsciiSlack);
-    edges_.resize(first_edge + ascii.size() + kAsciiSlack);
-    folded_edges_.resize(edges_.size());
+    // Left to itself, resize would allocate just enough each time that the piece outweighs the
+    // rest.
+    const auto grow = [](auto& buffer, size_t size) {
+      if (size > buffer.capacity()) buffer.reserve(2 * size);
+      buffer.resize(size);
+    };
+    grow(folded_, first_byte + ascii.size() + kAsciiSlack);
+    grow(edges_, first_edge + ascii.size() + kAsciiSlack);
+    grow(folded_edges_, edges_.size());
     AsciiSplit split = SplitAscii(ascii, {.folded = &folded_[first_byte],
                                           .edges = &edges_[first_edge],
                                           .folded_edges = &folded_edges_[first_edge],

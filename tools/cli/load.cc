@@ -6,8 +6,8 @@
 namespace reprise {
 namespace {
 
-// Large enough to make a sync cheap, and small enough to keep a server's queries moving.
-constexpr size_t kBatchBytes = size_t{2} << 20;
+// Large enough to make a sync cheap, and small enough to stay in a core's cache.
+constexpr size_t kBatchBytes = size_t{512} << 10;
 constexpr int kBatchDocuments = 5000;
 
 }  // namespace
