@@ -8,7 +8,7 @@ import shutil
 
 import pytest
 from harness import prose, wait_until
-from report_file import SAMPLE, report_data
+from report_file import SAMPLE
 
 try:
     from selenium import webdriver
@@ -238,8 +238,7 @@ def test_the_page_adds_checks_and_deletes(reprise, serve, browser):
     browser.click("[name=quotations]")
     [result] = reprise.json("check", ESSAY, "--against", SAMPLE / "sources", "--exclude-quotes")
     assert browser.texts(".similarity") == [percent(result["similarity"])]
-    saved = report_data(browser.download("#save-report", "similarity-report.html"))
-    assert saved["documents"][0]["text"] == ESSAY.read_text()
+    browser.download("#save-report", "similarity-report.html")
 
     # Another text under a stored name replaces nothing unless the reader agrees.
     browser.click("[href='#documents']")
@@ -256,6 +255,9 @@ def test_the_page_adds_checks_and_deletes(reprise, serve, browser):
     browser.click("dialog[open] .primary")
     browser.await_text("#listing h2", "2 documents")
     assert browser.texts("#listing .name") == ["salt-marshes.txt", "tides.txt"]
+
+    browser.open((browser.downloads / "similarity-report.html").as_uri())
+    assert browser.texts(".similarity") == [percent(result["similarity"])]
 
 
 def test_the_page_compares_a_dropped_file_with_a_pasted_text(serve, browser):

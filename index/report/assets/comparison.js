@@ -42,8 +42,9 @@ function querySide(doc, match) {
 // Surroundings without the word that their far end may have cut.
 function trimContext(text, leading) {
   const characters = [...text];
-  if (characters.length < CONTEXT / 2) return text;
-  const near = (leading ? characters.slice(-CONTEXT) : characters.slice(0, CONTEXT)).join('');
+  const room = languageOf(text) ? CONTEXT / 3 : CONTEXT;
+  if (characters.length < room / 2) return text;
+  const near = (leading ? characters.slice(-room) : characters.slice(0, room)).join('');
   return leading ? `… ${near.replace(/^\S{0,20}\s+/u, '')}` : `${near.replace(/\s+\S{0,20}$/u, '')} …`;
 }
 
@@ -155,7 +156,10 @@ class Comparison {
     const overlap = match => match.pieces.reduce(
         (sum, piece) => sum + Math.max(0, Math.min(piece.endWord, stretch.first + stretch.words) -
                                               Math.max(piece.firstWord, stretch.first)), 0);
-    const others = this.doc.matches.filter(match => match.source && 2 * overlap(match) > stretch.words);
+    const largest = source => source.matches.includes(shown) ?
+        shown : source.matches.reduce((a, b) => overlap(b) > overlap(a) ? b : a);
+    const covered = source => source.matches.reduce((sum, match) => sum + overlap(match), 0);
+    const others = this.doc.sources.filter(source => 3 * covered(source) > stretch.words).map(largest);
     return others.length > 1 &&
         el('footer', null, el('span.quiet', null, 'Found in'),
            others.map(match => button(

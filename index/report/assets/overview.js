@@ -111,7 +111,9 @@ function overviewView(report) {
     }
     redraw(totals, drawTotals(documents));
     redraw(leftOut, describeSwitches(switches, documents));
-    leftOut.classList.toggle('on-paper', !switches.off.size && !documents.some(doc => doc.excluded.length));
+    // On a screen the switches say it, unless more is left out than they show.
+    const more = switches.off.size || documents.some(doc => doc.counted < doc.starts.length);
+    leftOut.classList.toggle('on-paper', !more);
     listDocuments();
     listPairs();
   };

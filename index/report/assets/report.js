@@ -1,5 +1,6 @@
 // Shows a report in `root`. The address says which part: #report, #report/DOCUMENT or
 // #report/DOCUMENT/SOURCE. Listens to the window until `signal`, if there is one, is aborted.
+// Returns the switches, which follow the reader's choices.
 function showReport(root, data, signal) {
   const report = loadReport(data);
   let view;
@@ -28,6 +29,7 @@ function showReport(root, data, signal) {
   listen('beforeprint', () => view.beforePrint());
   listen('afterprint', () => view.afterPrint());
   route();
+  return report.switches;
 }
 
 // A report's own file holds its data. The web page gets it from the server.

@@ -1,13 +1,13 @@
 // The lists beside a document: its sources and its flags.
 
-const FIRST_SOURCES = 8;
+const FIRST_SOURCES = 6;
 
 function describeSource(source, switches) {
   if (switches.off.has(source.id)) return 'Left out';
   if (!source.matches.length) return 'No shared passage';
   if (!source.passages) return `Not counted: ${REASONS[source.matches[0].reason]}`;
-  return `${counted(source.passages, 'passage')}, ${counted(source.words, 'word')}` +
-      (source.primary ? '' : ' · others cover it');
+  const words = counted(source.words, 'word');
+  return source.primary ? `${counted(source.passages, 'passage')}, ${words}` : `${words}, also in others`;
 }
 
 // `view` has the document, the source shown alone, and whether the list is unfolded.

@@ -27,11 +27,12 @@ function sortableTable(name, columns, rows, state) {
     const {value, text} = columns[state.column];
     const compare = text ? collator.compare : (a, b) => a - b;
     rows.sort((a, b) => (state.descending ? -1 : 1) * compare(value(a), value(b)));
+    const shown = rows.length > 2 * state.limit ? rows.slice(0, state.limit) : rows;
     const cells = row => columns.map(column => el(`td.${classes(column)}`, null, column.cell(row)));
     redraw(box,
            el('table', null, el('thead', null, el('tr', null, columns.map(heading))),
-              el('tbody', null, rows.slice(0, state.limit).map(row => el('tr', null, cells(row))))),
-           rows.length > state.limit &&
+              el('tbody', null, shown.map(row => el('tr', null, cells(row))))),
+           shown !== rows &&
                el('p.more', null, `The first ${formatCount(state.limit)} of ${formatCount(rows.length)}. `,
                   button('Show more', more, {class: 'plain', 'data-key': `${name}-more`})));
   };

@@ -13,8 +13,7 @@ class CallError extends Error {
 function explain(request) {
   if (request.status === 0) return 'The server did not answer. Check the connection and try again.';
   try {
-    const {message} = JSON.parse(request.responseText).error;
-    return message;
+    return JSON.parse(request.responseText).error.message;
   } catch {
     return `The server answered with error ${request.status}.`;
   }
@@ -61,7 +60,7 @@ function showError(error) {
   if (error.name === 'AbortError') return tell('remark', 'Cancelled.');
   if (error.status === 401) return askForToken(error);
   // The server's messages start in lower case, or with a file's name, which must stay as it is.
-  const sentence = /^[a-z]+ [^:]*(: |$)/.test(error.message) && !/^[^:]*\.\w+: /.test(error.message);
+  const sentence = !/^[^:]*\.\w+: /.test(error.message);
   tell('notice', sentence ? error.message[0].toUpperCase() + error.message.slice(1) : error.message);
 }
 

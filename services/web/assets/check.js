@@ -1,7 +1,7 @@
 // The form that leads to a report.
 
 let chosenFiles = [];
-let shownReport = null;  // {html, controller}
+let shownReport = null;  // {before, data, after, controller, switches}
 
 function drawChosen() {
   const remove = chosen => () => {
@@ -14,24 +14,27 @@ function drawChosen() {
       button('Remove', remove(chosen), {class: 'plain', 'aria-label': `Remove ${chosen.name}`}))));
 }
 
-function dropReport() {
-  shownReport?.controller.abort();
-  shownReport = null;
-  byId('report').replaceChildren();
-}
-
 // `html` is the report's own file. Its data has no "<" in it.
 function openReport(html) {
   const opening = 'id="report-data">';
   const start = html.indexOf(opening) + opening.length;
-  const data = JSON.parse(html.slice(start, html.indexOf('<', start)));
-  dropReport();
-  shownReport = {html, controller: new AbortController()};
+  const end = html.indexOf('<', start);
+  const data = JSON.parse(html.slice(start, end));
+  shownReport?.controller.abort();
+  shownReport = {before: html.slice(0, start), data, after: html.slice(end), controller: new AbortController()};
   history.pushState(null, '', '#report');
   showSection();
-  showReport(byId('report'), data, shownReport.controller.signal);
+  shownReport.switches = showReport(byId('report'), data, shownReport.controller.signal);
   scrollTo(0, 0);
   byId('report').querySelector('h1').focus({preventScroll: true});
+}
+
+// The file opens with the switches as they stand.
+function saveReport() {
+  const {before, data, after, switches: {off, ...switches}} = shownReport;
+  for (const source of data.documents.flatMap(one => one.sources)) source.off = off.has(source.id);
+  const json = JSON.stringify({...data, switches}).replaceAll('<', '\\u003c');
+  saveFile('similarity-report.html', 'text/html', before + json + after);
 }
 
 async function runCheck(job) {
@@ -68,7 +71,7 @@ function setUpCheck() {
     byId('add-first').disabled = byId('check-collection').disabled = eachOther;
   });
   onSubmit('check', () => runJob(runCheck));
-  byId('save-report').onclick = () => saveFile('similarity-report.html', 'text/html', shownReport.html);
+  byId('save-report').onclick = saveReport;
   byId('print-report').onclick = () => print();
 }
 

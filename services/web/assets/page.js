@@ -59,6 +59,7 @@ addEventListener('hashchange', () => {
   byId('messages').replaceChildren();
   showSection();
 });
+if (!location.hash) history.replaceState(null, '', '#check');
 setUpCheck();
 setUpLibrary();
 enter();
