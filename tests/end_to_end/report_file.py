@@ -9,4 +9,6 @@ SAMPLE = ROOT / "docs" / "sample"
 
 
 def report_data(html):
-    return json.loads(re.search(r'<script type="application/json" id="report-data">([^<]*)</script>', html)[1])
+    return json.loads(
+        re.search(r'<script type="application/json" id="report-data">([^<]*)</script>', html)[1]
+    )

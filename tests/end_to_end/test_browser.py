@@ -44,7 +44,9 @@ class Browser:
         self.driver.switch_to.active_element.send_keys(*keys)
 
     def texts(self, selector):
-        return self.run("return Array.from(document.querySelectorAll(arguments[0]), e => e.textContent)", selector)
+        return self.run(
+            "return Array.from(document.querySelectorAll(arguments[0]), e => e.textContent)", selector
+        )
 
     def await_text(self, selector, part):
         wait_until(lambda: any(part in text for text in self.texts(selector)), 30)
@@ -101,7 +103,9 @@ def percent(share):
 def test_marks_lie_on_the_passages_whatever_comes_before(reprise, browser, show):
     sources = {
         "latin": f"🐚🐚 {prose(9, 20)}. {prose(1, 30)}",
-        "hebrew": " ".join("".join(random.Random(n).choices("אבגדהוזחטיכלמנסעפצקרשת", k=6)) for n in range(30)),
+        "hebrew": " ".join(
+            "".join(random.Random(n).choices("אבגדהוזחטיכלמנסעפצקרשת", k=6)) for n in range(30)
+        ),
         "han": "".join(random.Random(0).choices("潮汐月海水岸波風雨雲山川森石砂船港灯星空𠮷𩸽", k=90)),
     }
     text = f"🌊👩‍👩‍👧 e\u0301 {prose(2, 20)}\r\n\r\n{prose(1, 30)} 🦀 {prose(3, 60)}\n{sources['hebrew']}\n\n"
@@ -195,7 +199,10 @@ def test_the_overview_leads_to_each_pair_and_runs_no_markup(reprise, browser, sh
     browser.click(".documents th button")
     assert browser.texts(".documents td:first-child") == [f"={MARKUP}", "a", "b"]
     assert (len(browser.texts(".picture .member")), len(browser.texts(".picture .line"))) == (2, 1)
-    assert browser.download(".card .tools button", "similarity.csv") == reprise.run(*check, "--format", "csv").stdout
+    assert (
+        browser.download(".card .tools button", "similarity.csv")
+        == reprise.run(*check, "--format", "csv").stdout
+    )
 
     browser.click(".picture .line text")
     browser.await_text(".comparison h3", "b")

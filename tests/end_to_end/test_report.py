@@ -16,7 +16,10 @@ CHECK_SAMPLE = ["check", SAMPLE / "essays", "--against", SAMPLE / "sources"]
 def test_the_sample_shows_every_kind_of_match(reprise):
     honest, _, mixed = reprise.json(*CHECK_SAMPLE, "--exclude-quotes", "--exclude-bibliography")
     assert honest["similarity"] == 0
-    assert {one["kind"] for source in mixed["sources"] for one in source["passages"]} == {"identical", "edited"}
+    assert {one["kind"] for source in mixed["sources"] for one in source["passages"]} == {
+        "identical",
+        "edited",
+    }
     reasons = {one["reason"] for source in mixed["sources"] for one in source["excluded_passages"]}
     assert reasons == {"quotation", "bibliography"}
     assert [flag["kind"] for flag in mixed["flags"]] == ["look_alike"]

@@ -1,7 +1,6 @@
 // A match beside its source.
 
 const CONTEXT = 90;
-const STRIP_HEIGHT = 75;
 
 // Joins the excerpts of a match's pieces, which overlap in their surroundings.
 function sourceSide(match) {
@@ -80,19 +79,23 @@ function drawSides(doc, match) {
                      (from, to) => right.text.slice(from, to)));
 }
 
-function matchHeading(match, reason) {
+function matchHeading(match) {
   return [
     el('strong', null, describeMatch(match)),
-    reason > 0 && el('span.tag', null, `Not counted: ${REASONS[reason]}`),
+    match.reason > 0 ? el('span.tag', null, `Not counted: ${REASONS[match.reason]}`) :
+                       match.open < match.words && el('span.tag', null, `${formatCount(match.open)} counted`),
     !match.identical && el('span.quiet', null, el('span.differs', null, 'Words like this'), ' differ'),
   ];
 }
 
 // The panel at the foot of the window. `stretches` are those with a match, in order.
 class Comparison {
-  constructor(doc) {
+  // `map` is what stays at the top of the window, over the text.
+  constructor(doc, map) {
     this.doc = doc;
+    this.map = map;
     this.stretches = [];
+    this.matches = [];
     this.current = null;
     this.element = el('section.comparison', {
       hidden: true, tabindex: '-1', role: 'dialog', 'aria-label': 'The passage beside its source',
@@ -109,14 +112,17 @@ class Comparison {
   reset(stretches) {
     const shown = this.current;
     this.stretches = stretches;
+    this.matches = [...new Set(stretches.map(stretch => stretch.match))];
     this.select(stretches.find(one => one.match === shown?.match && one.end > shown.start));
   }
 
   open(stretch) {
     this.select(stretch);
     const {top, bottom} = stretch.elements[0].getBoundingClientRect();
-    if (top < STRIP_HEIGHT || bottom > this.element.getBoundingClientRect().top) {
+    const covered = this.map.offsetHeight;
+    if (top < covered || bottom > this.element.getBoundingClientRect().top) {
       stretch.elements[0].scrollIntoView({block: 'start'});
+      scrollBy(0, stretch.elements[0].getBoundingClientRect().top - covered - 36);
     }
     if (!this.element.contains(document.activeElement)) this.element.focus({preventScroll: true});
   }
@@ -128,8 +134,23 @@ class Comparison {
   }
 
   step(by) {
-    const {stretches, current} = this;
-    this.open(stretches.at((stretches.indexOf(current) + by) % stretches.length));
+    const match = this.matches.at((this.matches.indexOf(this.current.match) + by) % this.matches.length);
+    this.open(this.stretches.find(stretch => stretch.match === match));
+  }
+
+  // Keeps the two sides of a long passage at the same place, starting at the share `at` of it.
+  linkScrolling(at) {
+    const sides = [...this.element.querySelectorAll('.prose')];
+    const range = side => side.scrollHeight - side.clientHeight;
+    for (const side of sides) {
+      side.scrollTop = at * range(side);
+      side.addEventListener('scroll', () => {
+        if (!side.matches(':hover, :focus')) return;
+        for (const other of sides) {
+          if (other !== side) other.scrollTop = side.scrollTop / range(side) * range(other);
+        }
+      });
+    }
   }
 
   // `match` may be that of another source at the same place.
@@ -139,17 +160,18 @@ class Comparison {
     this.element.hidden = !stretch;
     if (!stretch) return;
     for (const element of stretch.elements) element.classList.add('current');
-    const position = `${this.stretches.indexOf(stretch) + 1} of ${this.stretches.length}`;
+    const position = `${this.matches.indexOf(stretch.match) + 1} of ${this.matches.length}`;
     const control = (label, title, action) =>
         button(label, action, {title, 'aria-label': title, 'data-key': title.split(' ')[0]});
     redraw(this.element,
            el('header', null,
               el('div.facts', {role: 'status'},
-                 matchHeading(match, match === stretch.match ? stretch.reason : match.reason)),
+                 matchHeading(match)),
               el('div.controls', null, control('‹', 'Previous passage', () => this.step(-1)),
                  el('span.quiet', null, position), control('›', 'Next passage', () => this.step(1)),
                  control('×', 'Close', () => this.close()))),
            drawSides(this.doc, match), this.alternatives(stretch, match));
+    this.linkScrolling((this.doc.starts[stretch.first] - match.start) / (match.end - match.start));
   }
 
   alternatives(stretch, shown) {
@@ -174,7 +196,7 @@ function drawAppendix(doc, stretches) {
   return matches.size > 0 && [
     el('h2', null, 'The passages beside their sources'),
     [...matches].map(match => el('div.printed-match', null,
-                                 el('div.facts', null, matchHeading(match, 0)), drawSides(doc, match))),
+                                 el('div.facts', null, matchHeading(match)), drawSides(doc, match))),
   ];
 }
 

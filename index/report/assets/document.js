@@ -67,7 +67,8 @@ function documentView(report, doc, only) {
   const strip = el('div.strip', {'aria-hidden': 'true'});
   const paper = el('div.paper');
   const appendix = el('section.appendix');
-  const comparison = new Comparison(doc);
+  const map = el('div.map', null, strip, drawLegend(doc), only && drawAloneNotice(report, doc, only));
+  const comparison = new Comparison(doc, map);
   let stretches;
 
   const update = () => {
@@ -110,8 +111,7 @@ function documentView(report, doc, only) {
     el('div.columns', null,
        el('aside.panel', null, sources, switchesPanel(report.switches, update), drawFlags(doc, paper)),
        el('article.card', {onclick: choose, onkeydown: choose, 'aria-label': 'The text'},
-          el('div.map', null, strip, drawLegend(doc)), only && drawAloneNotice(report, doc, only),
-          paper)),
+          map, paper)),
     appendix,
     comparison.element,
   ];

@@ -75,7 +75,7 @@ function drawPairs(report, state, changed) {
                                     `(${formatCount(reaching(one).length)})`)));
   return [
     el('header', null, heading, el('label', null, 'Pairs that share ', choice)),
-    drawPicture(report, pairs),
+    drawPicture(report, pairs, state, changed),
     el('p.key', null, el('span', null, el('span.swatch.checked'), 'Checked here'),
        pairs.some(pair => !report.byId.has(pair.source.id)) &&
            el('span', null, el('span.swatch.outside'), 'Other source'),
@@ -90,6 +90,7 @@ function overviewView(report) {
   const state = report.overview ??= {
     documents: {column: 1, descending: true, limit: 15},
     pairs: {column: 2, descending: true, limit: 10},
+    groups: 10,
     filter: '',
   };
   const totals = el('div.totals', {role: 'status'});

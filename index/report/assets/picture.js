@@ -1,10 +1,10 @@
 // Who shares text with whom: one drawing for each group of connected documents. Its members stand
 // in two columns, so that their names never collide.
 
-const MOST_GROUPS = 60;
 const MOST_MEMBERS = 40;
 const MOST_LINES = 300;
 const ROW = 26;
+const LABEL_SIZE = 12.5;
 
 // Joins `pairs`, which come strongest first, into groups {members, pairs}. Closely linked members
 // end up next to each other.
@@ -42,24 +42,34 @@ function shortNames(ids) {
   while (names.every(parts => parts.length > 1 && parts[0] === names[0][0])) {
     names = names.map(parts => parts.slice(1));
   }
-  const joined = names.map(parts => parts.join('/'));
+  const joined = names.map(parts => printable(parts.join('/')));
   const extension = /.(\.[a-z]{2,4})$/.exec(joined[0])?.[1];
   const shared = extension && joined.every(name => name.endsWith(extension));
   return new Map(ids.map((id, n) => [id, shared ? joined[n].slice(0, -extension.length) : joined[n]]));
 }
 
-// Cuts out the middle. An East Asian character or an emoji takes the room of two letters.
+const ruler = document.createElement('canvas').getContext('2d');
+
+function labelWidth(text) {
+  ruler.font = `${LABEL_SIZE}px ${getComputedStyle(document.body).fontFamily}`;
+  return ruler.measureText(text).width;
+}
+
+// Cuts out as much of the middle as it must.
 function fitName(name, room) {
-  const characters = [...printable(name)];
-  const most = /[\u2e80-\u{10ffff}]/u.test(name) ? Math.floor(room / 2) : room;
-  if (characters.length <= most) return characters.join('');
-  const half = Math.floor((most - 1) / 2);
-  return `${characters.slice(0, most - 1 - half).join('')}…${characters.slice(-half).join('')}`;
+  const characters = [...name];
+  for (let kept = Math.min(characters.length, 60); kept > 4 && labelWidth(name) > room; kept--) {
+    name = `${characters.slice(0, kept >> 1).join('')}…${characters.slice(-(kept >> 1)).join('')}`;
+  }
+  return name;
 }
 
 function drawGroup(report, group, narrow) {
   const {members, pairs} = strongestOf(group);
-  const [width, margin] = narrow ? [340, 105] : [520, 130];
+  const names = shortNames(members);
+  const width = narrow ? 340 : 520;
+  const wanted = Math.max(...[...names.values()].map(labelWidth)) + 20;
+  const margin = Math.min(Math.max(wanted, 0.25 * width), 0.36 * width);
   // Documents face their sources if there are only such pairs; otherwise all stand in a ring.
   const facing = pairs.every(pair => !report.byId.has(pair.source.id));
   const half = Math.ceil(members.length / 2);
@@ -88,12 +98,12 @@ function drawGroup(report, group, narrow) {
         svg('path', {d, class: 'reach'}),
         svg('path', {d, 'stroke-width': 0.75 + 5 * boldness * similarity, opacity: 0.3 + 0.4 * similarity}),
         pairs.length < members.length && pairs.length <= 6 &&
-            svg('text', {x: (a.x + b.x) / 2, y: (a.y + b.y) / 2}, percent(similarity)));
+            svg('text', {x: (a.x + b.x + 3 * (inward(a) + inward(b))) / 8, y: (a.y + b.y) / 2},
+                percent(similarity)));
     a.lines.push(element);
     b.lines.push(element);
     return element;
   };
-  const names = shortNames(members);
   const member = id => {
     const {x, y, side, lines} = places.get(id);
     const doc = report.byId.get(id);
@@ -109,10 +119,11 @@ function drawGroup(report, group, narrow) {
                doc ? svg('circle', {cx: x, cy: y, r: 6}) :
                      svg('rect', {x: x - 6, y: y - 6, width: 12, height: 12, rx: 1}),
                svg('text', {x: x + (side ? 12 : -12), y, 'text-anchor': side ? 'start' : 'end'},
-                   fitName(names.get(id), Math.floor(((side ? width - x : x) - 12) / 6.2))));
+                   fitName(names.get(id), (side ? width - x : x) - 16)));
   };
   const caption = `${counted(group.members.length, 'document')}, ${counted(group.pairs.length, 'pair')}`;
-  const drawing = svg('svg', {viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': caption},
+  const drawing = svg('svg', {viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': caption,
+                              'font-size': LABEL_SIZE},
                       [...pairs].reverse().map(line), members.map(member));
   return el('figure', null, drawing,
             group.members.length > 2 &&
@@ -120,13 +131,19 @@ function drawGroup(report, group, narrow) {
                    pairs.length < group.pairs.length && `; the strongest ${pairs.length} are drawn`));
 }
 
-function drawPicture(report, pairs) {
-  const groups = groupsOf(pairs);
+// `state.groups` is how many to draw.
+function drawPicture(report, pairs, state, changed) {
+  const groups = groupsOf(pairs).sort((a, b) => b.members.length - a.members.length);
+  const more = () => {
+    state.groups *= 10;
+    changed();
+  };
   return [
     el('div.picture', null,
-       groups.slice(0, MOST_GROUPS).map(group => drawGroup(report, group, innerWidth < 600))),
-    groups.length > MOST_GROUPS &&
-        el('p.more', null, `The first ${MOST_GROUPS} of ${formatCount(groups.length)} groups.`),
+       groups.slice(0, state.groups).map(group => drawGroup(report, group, innerWidth < 600))),
+    groups.length > state.groups &&
+        el('p.key', null, `The ${state.groups} largest of ${formatCount(groups.length)} groups.`,
+           button('Show more', more, {class: 'plain', 'data-key': 'groups'})),
   ];
 }
 

@@ -139,7 +139,7 @@ function drawText(doc, stretches) {
   const marked = (stretch, from, to) => {
     const {match, reason} = stretch;
     const opens = from === stretch.start;
-    const note = to === stretch.end && reason > 0 && REASONS[reason];
+    const note = to === stretch.end && reason > 0 && reason !== Reason.hidden && REASONS[reason];
     const element = !match ? el('span.aside', {'data-note': note}) : el(`mark.${markClass(stretch)}`, {
       role: opens && 'button',
       tabindex: opens && '0',
