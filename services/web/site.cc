@@ -216,7 +216,7 @@ class Site : public HttpHandler {
     ASSIGN_OR_RETURN(const auto skipped, ReadDocuments(request, wanted));
     wanted.mutable_skipped()->MergeFrom(skipped);
     HttpResponse response{.type = kHtmlType, .security_policy = ReportSecurityPolicy()};
-    RETURN_IF_ERROR(InTurn(wanted.ByteSizeLong(), request, [&]() -> absl::Status {
+    RETURN_IF_ERROR(InTurn(Lane::kSearch, wanted.ByteSizeLong(), request, [&]() -> absl::Status {
       ASSIGN_OR_RETURN(response.body, ReportOnUploads(service_, CallerOfHttp(request), wanted));
       return absl::OkStatus();
     }));
@@ -240,16 +240,16 @@ class Site : public HttpHandler {
     ReadOptions options = service_.options().handlers.read;
     options.cancellation = request.cancellation;
     v1::ExtractResponse found;
-    RETURN_IF_ERROR(InTurn(file.bytes.size(), request, [&]() -> absl::Status {
+    RETURN_IF_ERROR(InTurn(Lane::kWrite, file.bytes.size(), request, [&]() -> absl::Status {
       ASSIGN_OR_RETURN(found, ExtractUpload(file.name, file.bytes, file.reading, options));
       return absl::OkStatus();
     }));
     return found;
   }
 
-  absl::Status InTurn(size_t bytes, const HttpRequest& request,
+  absl::Status InTurn(Lane lane, size_t bytes, const HttpRequest& request,
                       const std::function<absl::Status()>& work) {
-    return uploads_.Run(bytes > kLargeUploadBytes ? Lane::kLarge : Lane::kSearch, bytes,
+    return uploads_.Run(bytes > kLargeUploadBytes ? Lane::kLarge : lane, bytes,
                         request.cancellation, work);
   }
 

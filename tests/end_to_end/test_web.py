@@ -212,6 +212,15 @@ def test_limits_hold_without_a_content_length(server):
         assert client.recv(12) == b"HTTP/1.1 431"
 
 
+def test_a_client_that_leaves_cancels_its_call(server):
+    body = json.dumps({"query": {"text": prose(1) * 5000}, "source": {"text": prose(1) * 5000}})
+    connection = connection_to(server)
+    connection.request("POST", "/v1/Compare", body)
+    wait_until(lambda: "reprise_requests_in_flight 1" in send(server, "/metrics").text)
+    connection.close()
+    assert wait_until(lambda: [line["code"] for line in server.log() if "code" in line]) == ["CANCELLED"]
+
+
 def test_a_request_under_way_at_sigterm_is_finished(reprise, server):
     body = json.dumps({"document": {"id": "late", "text": "words"}}).encode()
     connection = announce_body(server, "/v1/PutDocument", len(body), Expect="100-continue")

@@ -24,17 +24,24 @@ function sourceSide(match) {
     following = [...after];
   }
   return {
-    before: pieces[0].excerpt[0], text, after: following.join(''), page: pieces[0].page,
+    before: pieces[0].excerpt[0],
+    text,
+    after: following.join(''),
+    page: pieces[0].page,
     cut: pieces.some(piece => piece.excerpt[3]),
   };
 }
 
 function querySide(doc, match) {
-  const [from, start, end, to] =
-      [Math.max(0, match.start - CONTEXT), match.start, match.end, match.end + CONTEXT].map(doc.units);
+  const [from, start, end, to] = [
+    Math.max(0, match.start - CONTEXT), match.start, match.end, match.end + CONTEXT
+  ].map(doc.units);
   return {
-    before: doc.text.slice(from, start), text: doc.text.slice(start, end),
-    after: doc.text.slice(end, to), page: countBelow(doc.pages, match.start + 1), offset: start,
+    before: doc.text.slice(from, start),
+    text: doc.text.slice(start, end),
+    after: doc.text.slice(end, to),
+    page: countBelow(doc.pages, match.start + 1),
+    offset: start,
   };
 }
 
@@ -44,19 +51,21 @@ function trimContext(text, leading) {
   const room = languageOf(text) ? CONTEXT / 3 : CONTEXT;
   if (characters.length < room / 2) return text;
   const near = (leading ? characters.slice(-room) : characters.slice(0, room)).join('');
-  return leading ? `… ${near.replace(/^\S{0,20}\s+/u, '')}` : `${near.replace(/\s+\S{0,20}$/u, '')} …`;
+  return leading ? `… ${near.replace(/^\S{0,20}\s+/u, '')}` :
+                   `${near.replace(/\s+\S{0,20}$/u, '')} …`;
 }
 
 function drawSide(heading, side, changes, paint) {
   const changed = (_, from, to) => el('span.differs', null, paint(from, to));
   const ends = changes.map(change => change.end);
-  return el('div.side', null,
-            el('h3', null, heading, side.page > 0 && el('span.page-number', null, `page ${side.page}`)),
-            el('p.prose', {dir: 'auto', lang: languageOf(side.text), tabindex: '0'},
-               el('span.context', null, trimContext(side.before, true)),
-               el('span.passage', null, walkRanges(changes, ends, 0, side.text.length, changed, paint)),
-               side.cut ? el('span.context', null, ' […] The rest is too long to include.') :
-                          el('span.context', null, trimContext(side.after, false))));
+  return el(
+      'div.side', null,
+      el('h3', null, heading, side.page > 0 && el('span.page-number', null, `page ${side.page}`)),
+      el('p.prose', {dir: 'auto', lang: languageOf(side.text), tabindex: '0'},
+         el('span.context', null, trimContext(side.before, true)),
+         el('span.passage', null, walkRanges(changes, ends, 0, side.text.length, changed, paint)),
+         side.cut ? el('span.context', null, ' […] The rest is too long to include.') :
+                    el('span.context', null, trimContext(side.after, false))));
 }
 
 function drawSides(doc, match) {
@@ -64,27 +73,32 @@ function drawSides(doc, match) {
   const left = querySide(doc, match);
   const paintLeft = (from, to) => paint(left.offset + from, left.offset + to);
   if (!match.source) {
-    return el('div.sides.hue-none', null, drawSide('This document', left, [], paintLeft),
-              el('p.side.quiet', null, 'Its source is past the limit of the list. --limit 0 lists all.'));
+    return el(
+        'div.sides.hue-none', null, drawSide('This document', left, [], paintLeft),
+        el('p.side.quiet', null, 'Its source is past the limit of the list. --limit 0 lists all.'));
   }
   const right = sourceSide(match);
   // With --unit char every letter is a word.
-  const byLetter = (left.text.match(LETTERS)?.length ?? 0) <= match.words &&
-      /[a-z]{2}/i.test(left.text);
-  const changes = match.identical || right.cut ? [[], []] :
-                                                 differences(left.text, right.text, byLetter);
-  return el(`div.sides.${hueOf(match.source)}`, null,
-            drawSide('This document', left, changes[0], paintLeft),
-            drawSide([badge(match.source), nameOf(match.source.id)], right, changes[1],
-                     (from, to) => right.text.slice(from, to)));
+  const byLetter =
+      (left.text.match(LETTERS)?.length ?? 0) <= match.words && /[a-z]{2}/i.test(left.text);
+  const changes =
+      match.identical || right.cut ? [[], []] : differences(left.text, right.text, byLetter);
+  return el(
+      `div.sides.${hueOf(match.source)}`, null,
+      drawSide('This document', left, changes[0], paintLeft),
+      drawSide(
+          [badge(match.source), nameOf(match.source.id)], right, changes[1],
+          (from, to) => right.text.slice(from, to)));
 }
 
 function matchHeading(match) {
   return [
     el('strong', null, describeMatch(match)),
-    match.reason > 0 ? el('span.tag', null, `Not counted: ${REASONS[match.reason]}`) :
-                       match.open < match.words && el('span.tag', null, `${formatCount(match.open)} counted`),
-    !match.identical && el('span.quiet', null, el('span.differs', null, 'Words like this'), ' differ'),
+    match.reason > 0 ?
+        el('span.tag', null, `Not counted: ${REASONS[match.reason]}`) :
+        match.open < match.words && el('span.tag', null, `${formatCount(match.open)} counted`),
+    !match.identical &&
+        el('span.quiet', null, el('span.differs', null, 'Words like this'), ' differ'),
   ];
 }
 
@@ -98,7 +112,10 @@ class Comparison {
     this.matches = [];
     this.current = null;
     this.element = el('section.comparison', {
-      hidden: true, tabindex: '-1', role: 'dialog', 'aria-label': 'The passage beside its source',
+      hidden: true,
+      tabindex: '-1',
+      role: 'dialog',
+      'aria-label': 'The passage beside its source',
       onkeydown: event => {
         const step = {ArrowLeft: -1, ArrowRight: 1}[event.key];
         if (!step || event.altKey || event.metaKey || event.shiftKey) return;
@@ -134,7 +151,8 @@ class Comparison {
   }
 
   step(by) {
-    const match = this.matches.at((this.matches.indexOf(this.current.match) + by) % this.matches.length);
+    const match =
+        this.matches.at((this.matches.indexOf(this.current.match) + by) % this.matches.length);
     this.open(this.stretches.find(stretch => stretch.match === match));
   }
 
@@ -163,30 +181,37 @@ class Comparison {
     const position = `${this.matches.indexOf(stretch.match) + 1} of ${this.matches.length}`;
     const control = (label, title, action) =>
         button(label, action, {title, 'aria-label': title, 'data-key': title.split(' ')[0]});
-    redraw(this.element,
-           el('header', null,
-              el('div.facts', {role: 'status'},
-                 matchHeading(match)),
-              el('div.controls', null, control('‹', 'Previous passage', () => this.step(-1)),
-                 el('span.quiet', null, position), control('›', 'Next passage', () => this.step(1)),
-                 control('×', 'Close', () => this.close()))),
-           drawSides(this.doc, match), this.alternatives(stretch, match));
+    redraw(
+        this.element,
+        el('header', null, el('div.facts', {role: 'status'}, matchHeading(match)),
+           el('div.controls', null, control('‹', 'Previous passage', () => this.step(-1)),
+              el('span.quiet', null, position), control('›', 'Next passage', () => this.step(1)),
+              control('×', 'Close', () => this.close()))),
+        drawSides(this.doc, match), this.alternatives(stretch, match));
     this.linkScrolling((this.doc.starts[stretch.first] - match.start) / (match.end - match.start));
   }
 
   alternatives(stretch, shown) {
     const overlap = match => match.pieces.reduce(
-        (sum, piece) => sum + Math.max(0, Math.min(piece.endWord, stretch.first + stretch.words) -
-                                              Math.max(piece.firstWord, stretch.first)), 0);
+        (sum, piece) => sum +
+            Math.max(
+                0,
+                Math.min(piece.endWord, stretch.first + stretch.words) -
+                    Math.max(piece.firstWord, stretch.first)),
+        0);
     const largest = source => source.matches.includes(shown) ?
-        shown : source.matches.reduce((a, b) => overlap(b) > overlap(a) ? b : a);
+        shown :
+        source.matches.reduce((a, b) => overlap(b) > overlap(a) ? b : a);
     const covered = source => source.matches.reduce((sum, match) => sum + overlap(match), 0);
-    const others = this.doc.sources.filter(source => 3 * covered(source) > stretch.words).map(largest);
+    const others =
+        this.doc.sources.filter(source => 3 * covered(source) > stretch.words).map(largest);
     return others.length > 1 &&
         el('footer', null, el('span.quiet', null, 'Found in'),
-           others.map(match => button(
-               [badge(match.source), nameOf(match.source.id)], () => this.select(stretch, match),
-               {'aria-pressed': String(match === shown), 'data-key': `match${match.number}`})));
+           others.map(
+               match => button(
+                   [badge(match.source), nameOf(match.source.id)],
+                   () => this.select(stretch, match),
+                   {'aria-pressed': String(match === shown), 'data-key': `match${match.number}`})));
   }
 }
 
@@ -195,8 +220,9 @@ function drawAppendix(doc, stretches) {
   const matches = new Set(stretches.filter(one => one.match && !one.reason).map(one => one.match));
   return matches.size > 0 && [
     el('h2', null, 'The passages beside their sources'),
-    [...matches].map(match => el('div.printed-match', null,
-                                 el('div.facts', null, matchHeading(match)), drawSides(doc, match))),
+    [...matches].map(
+        match =>
+            el('div.printed-match', null, el('div.facts', null, matchHeading(match)),
+               drawSides(doc, match))),
   ];
 }
-

@@ -1,23 +1,27 @@
-// Which words differ between the two sides of an edited passage. For the eye only: no score uses it.
+// Which words differ between the two sides of an edited passage. For the eye only: no score uses
+// it.
 
 const MOST_DIFFERENCE_CELLS = 4e6;
 const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}' +
     '\\p{sc=Myanmar}';
-const WORDS = new RegExp(
-    `[${UNSPACED}]\\p{M}*|(?:(?![${UNSPACED}])[\\p{L}\\p{N}][\\p{M}\\p{DI}]*)+`, 'gu');
+const WORDS =
+    new RegExp(`[${UNSPACED}]\\p{M}*|(?:(?![${UNSPACED}])[\\p{L}\\p{N}][\\p{M}\\p{DI}]*)+`, 'gu');
 const LETTERS = /[\p{L}\p{N}]\p{M}*/gu;
 
 function tokensOf(text, pattern) {
-  return Array.from(text.matchAll(pattern), found => ({
-    start: found.index,
-    end: found.index + found[0].length,
-    key: found[0].normalize('NFKC').toLowerCase().replace(/\p{DI}/gu, ''),
-  }));
+  return Array.from(
+      text.matchAll(pattern),
+      found => ({
+        start: found.index,
+        end: found.index + found[0].length,
+        key: found[0].normalize('NFKC').toLowerCase().replace(/\p{DI}/gu, ''),
+      }));
 }
 
 // Finds sentences that were moved, and is all there is time for in a very long passage.
 function keepSharedRuns(tokens, others, length) {
-  const runAt = (list, start) => list.slice(start, start + length).map(token => token.key).join(' ');
+  const runAt = (list, start) =>
+      list.slice(start, start + length).map(token => token.key).join(' ');
   const runs = new Set(others.map((_, start) => runAt(others, start)));
   for (let start = 0; start + length <= tokens.length; start++) {
     if (!runs.has(runAt(tokens, start))) continue;
@@ -37,9 +41,12 @@ function keepCommonOrder(a, b) {
     }
   }
   for (let i = 0, j = 0; i < a.length && j < b.length;) {
-    if (a[i].key === b[j].key) a[i++].same = b[j++].same = true;
-    else if (rest[(i + 1) * width + j] >= rest[i * width + j + 1]) i++;
-    else j++;
+    if (a[i].key === b[j].key)
+      a[i++].same = b[j++].same = true;
+    else if (rest[(i + 1) * width + j] >= rest[i * width + j + 1])
+      i++;
+    else
+      j++;
   }
 }
 
@@ -58,10 +65,11 @@ function differences(left, right, byLetter) {
     const stretches = [];
     tokens.forEach(({start, end, same}, index) => {
       if (same) return;
-      if (index > 0 && !tokens[index - 1].same) stretches.at(-1).end = end;
-      else stretches.push({start, end});
+      if (index > 0 && !tokens[index - 1].same)
+        stretches.at(-1).end = end;
+      else
+        stretches.push({start, end});
     });
     return stretches;
   });
 }
-

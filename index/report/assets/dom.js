@@ -50,4 +50,3 @@ function saveFile(name, type, content) {
   el('a', {href, download: name}).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
-

@@ -10,39 +10,84 @@ function pairsOf(report) {
   for (const pair of directed.sort((a, b) => b.source.similarity - a.source.similarity)) {
     const other = report.byId.get(pair.source.id);
     const reverse = other && pairs.get(`${other.number} ${pair.doc.id}`);
-    if (reverse) reverse.back = pair.source.similarity;
-    else pairs.set(`${pair.doc.number} ${pair.source.id}`, pair);
+    if (reverse)
+      reverse.back = pair.source.similarity;
+    else
+      pairs.set(`${pair.doc.number} ${pair.source.id}`, pair);
   }
   return [...pairs.values()];
 }
 
 const DOCUMENT_COLUMNS = [
-  {title: 'Document', text: true, value: doc => doc.id,
-   cell: doc => el('a', {href: placeOf(doc)}, nameOf(doc.id))},
-  {title: 'Similarity', value: doc => doc.similarity,
-   cell: doc => el('span.gauge', null, meter(doc), el('strong', null, percent(doc.similarity)))},
-  {title: 'Largest source', text: true, wide: true, value: doc => doc.counting[0]?.id ?? '',
-   cell: doc => doc.counting.length > 0 &&
-       el('a.minor', {href: placeOf(doc, doc.counting[0])}, nameOf(doc.counting[0].id))},
-  {title: 'Sources', wide: true, value: doc => doc.counting.length, cell: doc => doc.counting.length},
-  {title: 'Words', wide: true, value: doc => doc.starts.length,
-   cell: doc => formatCount(doc.starts.length)},
-  {title: 'Flags', value: doc => doc.flags.length,
-   cell: doc => doc.flags.length > 0 &&
-       el('span.flag-count', {title: 'Signs of disguise'}, formatCount(doc.flags.length))},
+  {
+    title: 'Document',
+    text: true,
+    value: doc => doc.id,
+    cell: doc => el('a', {href: placeOf(doc)}, nameOf(doc.id))
+  },
+  {
+    title: 'Similarity',
+    value: doc => doc.similarity,
+    cell: doc => el('span.gauge', null, meter(doc), el('strong', null, percent(doc.similarity)))
+  },
+  {
+    title: 'Largest source',
+    text: true,
+    wide: true,
+    value: doc => doc.counting[0]?.id ?? '',
+    cell: doc => doc.counting.length > 0 &&
+        el('a.minor', {href: placeOf(doc, doc.counting[0])}, nameOf(doc.counting[0].id))
+  },
+  {
+    title: 'Sources',
+    wide: true,
+    value: doc => doc.counting.length,
+    cell: doc => doc.counting.length
+  },
+  {
+    title: 'Words',
+    wide: true,
+    value: doc => doc.starts.length,
+    cell: doc => formatCount(doc.starts.length)
+  },
+  {
+    title: 'Flags',
+    value: doc => doc.flags.length,
+    cell: doc => doc.flags.length > 0 &&
+        el('span.flag-count', {title: 'Signs of disguise'}, formatCount(doc.flags.length))
+  },
 ];
 
 const PAIR_COLUMNS = [
-  {title: 'Document', text: true, value: pair => pair.doc.id,
-   cell: pair => el('a', {href: placeOf(pair.doc, pair.source)}, nameOf(pair.doc.id))},
-  {title: 'Shares text with', text: true, value: pair => pair.source.id,
-   cell: pair => nameOf(pair.source.id)},
-  {title: 'Share', value: pair => pair.source.similarity,
-   cell: pair => el('strong', null, percent(pair.source.similarity))},
-  {title: 'Share of the other', wide: true, value: pair => pair.back ?? 0,
-   cell: pair => pair.back ? percent(pair.back) : '–'},
-  {title: 'Words', wide: true, value: pair => pair.source.words,
-   cell: pair => formatCount(pair.source.words)},
+  {
+    title: 'Document',
+    text: true,
+    value: pair => pair.doc.id,
+    cell: pair => el('a', {href: placeOf(pair.doc, pair.source)}, nameOf(pair.doc.id))
+  },
+  {
+    title: 'Shares text with',
+    text: true,
+    value: pair => pair.source.id,
+    cell: pair => nameOf(pair.source.id)
+  },
+  {
+    title: 'Share',
+    value: pair => pair.source.similarity,
+    cell: pair => el('strong', null, percent(pair.source.similarity))
+  },
+  {
+    title: 'Share of the other',
+    wide: true,
+    value: pair => pair.back ?? 0,
+    cell: pair => pair.back ? percent(pair.back) : '–'
+  },
+  {
+    title: 'Words',
+    wide: true,
+    value: pair => pair.source.words,
+    cell: pair => formatCount(pair.source.words)
+  },
 ];
 
 function drawTotals(documents) {
@@ -57,22 +102,27 @@ function drawTotals(documents) {
 function drawPairs(report, state, changed) {
   const all = pairsOf(report);
   const heading = el('h2', null, 'Who shares text with whom');
-  if (!all.length) return [el('header', null, heading), el('p.more', null, 'No two texts share a passage.')];
+  if (!all.length)
+    return [el('header', null, heading), el('p.more', null, 'No two texts share a passage.')];
   const reaching = least => all.filter(pair => pair.source.similarity >= least);
   // Unless the reader has chosen, as many as stay legible.
   const legible = Math.max(30, 1.5 * report.documents.length);
   const least = state.least ?? LEAST_SHARES.find(one => reaching(one).length <= legible) ??
       LEAST_SHARES.findLast(one => reaching(one).length > 0);
   const pairs = reaching(least).length || state.least ? reaching(least) : all;
-  const choice = el('select', {
-    'data-key': 'least',
-    onchange: event => {
-      state.least = Number(event.target.value);
-      changed();
-    },
-  }, LEAST_SHARES.map(one => el('option', {value: one, selected: one === (pairs === all ? 0 : least)},
-                                `${one ? `${Math.round(100 * one)}% or more` : 'any text'} ` +
-                                    `(${formatCount(reaching(one).length)})`)));
+  const choice =
+      el('select', {
+        'data-key': 'least',
+        onchange: event => {
+          state.least = Number(event.target.value);
+          changed();
+        },
+      },
+         LEAST_SHARES.map(
+             one =>
+                 el('option', {value: one, selected: one === (pairs === all ? 0 : least)},
+                    `${one ? `${Math.round(100 * one)}% or more` : 'any text'} ` +
+                        `(${formatCount(reaching(one).length)})`)));
   return [
     el('header', null, heading, el('label', null, 'Pairs that share ', choice)),
     drawPicture(report, pairs, state, changed),
@@ -100,15 +150,17 @@ function overviewView(report) {
   const listDocuments = (limit = state.documents.limit) => {
     const rows = documents.filter(doc => doc.id.toLowerCase().includes(state.filter.toLowerCase()));
     const sorting = limit === state.documents.limit ? state.documents : {...state.documents, limit};
-    redraw(table, sortableTable('documents', DOCUMENT_COLUMNS, rows, sorting),
-           !rows.length && el('p.more', null, 'No document has such a name.'));
+    redraw(
+        table, sortableTable('documents', DOCUMENT_COLUMNS, rows, sorting),
+        !rows.length && el('p.more', null, 'No document has such a name.'));
     report.order = state.filter ? null : rows;
   };
   const listPairs = () => redraw(pairs, drawPairs(report, state, listPairs));
   const update = () => {
     for (const doc of documents) {
       score(doc, switches);
-      doc.counting = doc.sources.filter(source => source.passages).sort((a, b) => b.words - a.words);
+      doc.counting =
+          doc.sources.filter(source => source.passages).sort((a, b) => b.words - a.words);
     }
     redraw(totals, drawTotals(documents));
     redraw(leftOut, describeSwitches(switches, documents));
@@ -121,7 +173,10 @@ function overviewView(report) {
   update();
 
   const search = el('input', {
-    type: 'search', placeholder: 'Find a name', 'aria-label': 'Find a name', value: state.filter,
+    type: 'search',
+    placeholder: 'Find a name',
+    'aria-label': 'Find a name',
+    value: state.filter,
     oninput: () => {
       state.filter = search.value;
       listDocuments();
@@ -134,7 +189,8 @@ function overviewView(report) {
   const elements = [
     el('header.heading', null,
        el('div', null, el('h1', {tabindex: '-1'}, title),
-          report.against && el('p.quiet', null, `Compared with ${printable(report.against)}`), caution()),
+          report.against && el('p.quiet', null, `Compared with ${printable(report.against)}`),
+          caution()),
        totals),
     skippedNotice(report.skipped),
     el('div.overview', {class: folders.every(inOneFolder) && 'one-folder'},
@@ -146,9 +202,9 @@ function overviewView(report) {
        pairs),
   ];
   return {
-    elements, title,
+    elements,
+    title,
     beforePrint: () => listDocuments(Infinity),
     afterPrint: () => listDocuments(),
   };
 }
-

@@ -45,7 +45,8 @@ function shortNames(ids) {
   const joined = names.map(parts => printable(parts.join('/')));
   const extension = /.(\.[a-z]{2,4})$/.exec(joined[0])?.[1];
   const shared = extension && joined.every(name => name.endsWith(extension));
-  return new Map(ids.map((id, n) => [id, shared ? joined[n].slice(0, -extension.length) : joined[n]]));
+  return new Map(
+      ids.map((id, n) => [id, shared ? joined[n].slice(0, -extension.length) : joined[n]]));
 }
 
 const ruler = document.createElement('canvas').getContext('2d');
@@ -73,8 +74,9 @@ function drawGroup(report, group, narrow) {
   // Documents face their sources if there are only such pairs; otherwise all stand in a ring.
   const facing = pairs.every(pair => !report.byId.has(pair.source.id));
   const half = Math.ceil(members.length / 2);
-  const sides = facing ? [true, false].map(own => members.filter(id => report.byId.has(id) === own)) :
-                         [members.slice(0, half), members.slice(half).reverse()];
+  const sides = facing ?
+      [true, false].map(own => members.filter(id => report.byId.has(id) === own)) :
+      [members.slice(0, half), members.slice(half).reverse()];
   const height = ROW * Math.max(sides[0].length, sides[1].length) * (members.length < 21 ? 1.6 : 1);
   const places = new Map();
   sides.forEach((ids, side) => ids.forEach((id, row) => {
@@ -93,10 +95,12 @@ function drawGroup(report, group, narrow) {
     const {similarity} = pair.source;
     const element = svg(
         'a', {href: placeOf(pair.doc, pair.source), class: 'line', tabindex: '-1'},
-        svg('title', null, `${percent(similarity)} of ${printable(pair.doc.id)} matches ` +
-                               printable(pair.source.id)),
+        svg('title', null,
+            `${percent(similarity)} of ${printable(pair.doc.id)} matches ` +
+                printable(pair.source.id)),
         svg('path', {d, class: 'reach'}),
-        svg('path', {d, 'stroke-width': 0.75 + 5 * boldness * similarity, opacity: 0.3 + 0.4 * similarity}),
+        svg('path',
+            {d, 'stroke-width': 0.75 + 5 * boldness * similarity, opacity: 0.3 + 0.4 * similarity}),
         pairs.length < members.length && pairs.length <= 6 &&
             svg('text', {x: (a.x + b.x + 3 * (inward(a) + inward(b))) / 8, y: (a.y + b.y) / 2},
                 percent(similarity)));
@@ -111,24 +115,35 @@ function drawGroup(report, group, narrow) {
       drawing.classList.toggle('pointed', on);
       for (const element of lines) element.classList.toggle('lit', on);
     };
-    return svg(doc ? 'a' : 'g', {
-                 href: doc && placeOf(doc), class: 'member', tabindex: doc && '-1',
-                 onpointerenter: light(true), onpointerleave: light(false),
-               },
-               svg('title', null, printable(id)),
-               doc ? svg('circle', {cx: x, cy: y, r: 6}) :
-                     svg('rect', {x: x - 6, y: y - 6, width: 12, height: 12, rx: 1}),
-               svg('text', {x: x + (side ? 12 : -12), y, 'text-anchor': side ? 'start' : 'end'},
-                   fitName(names.get(id), (side ? width - x : x) - 16)));
+    return svg(
+        doc ? 'a' : 'g', {
+          href: doc && placeOf(doc),
+          class: 'member',
+          tabindex: doc && '-1',
+          onpointerenter: light(true),
+          onpointerleave: light(false),
+        },
+        svg('title', null, printable(id)),
+        doc ? svg('circle', {cx: x, cy: y, r: 6}) :
+              svg('rect', {x: x - 6, y: y - 6, width: 12, height: 12, rx: 1}),
+        svg('text', {x: x + (side ? 12 : -12), y, 'text-anchor': side ? 'start' : 'end'},
+            fitName(names.get(id), (side ? width - x : x) - 16)));
   };
-  const caption = `${counted(group.members.length, 'document')}, ${counted(group.pairs.length, 'pair')}`;
-  const drawing = svg('svg', {viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': caption,
-                              'font-size': LABEL_SIZE},
-                      [...pairs].reverse().map(line), members.map(member));
-  return el('figure', null, drawing,
-            group.members.length > 2 &&
-                el('figcaption', null, caption,
-                   pairs.length < group.pairs.length && `; the strongest ${pairs.length} are drawn`));
+  const caption =
+      `${counted(group.members.length, 'document')}, ${counted(group.pairs.length, 'pair')}`;
+  const drawing =
+      svg('svg', {
+        viewBox: `0 0 ${width} ${height}`,
+        role: 'img',
+        'aria-label': caption,
+        'font-size': LABEL_SIZE
+      },
+          [...pairs].reverse().map(line), members.map(member));
+  return el(
+      'figure', null, drawing,
+      group.members.length > 2 &&
+          el('figcaption', null, caption,
+             pairs.length < group.pairs.length && `; the strongest ${pairs.length} are drawn`));
 }
 
 // `state.groups` is how many to draw.
@@ -146,4 +161,3 @@ function drawPicture(report, pairs, state, changed) {
            button('Show more', more, {class: 'plain', 'data-key': 'groups'})),
   ];
 }
-

@@ -35,7 +35,7 @@ function showReport(root, data, signal) {
 // A report's own file holds its data. The web page gets it from the server.
 if (document.getElementById('report-data')) {
   document.querySelector('.bar').append(el('div.tools', null, button('Print', () => print())));
-  showReport(document.getElementById('report'),
-             JSON.parse(document.getElementById('report-data').textContent));
+  showReport(
+      document.getElementById('report'),
+      JSON.parse(document.getElementById('report-data').textContent));
 }
-

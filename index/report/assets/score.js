@@ -3,7 +3,13 @@
 
 // As in plagiarism.proto. Of several reasons, the lowest is given.
 const Reason = {
-  source: 1, hidden: 2, template: 3, common: 4, bibliography: 5, quotation: 6, short: 7,
+  source: 1,
+  hidden: 2,
+  template: 3,
+  common: 4,
+  bibliography: 5,
+  quotation: 6,
+  short: 7,
 };
 const UNCOUNTED = 1 << Reason.hidden | 1 << Reason.template | 1 << Reason.common;
 
@@ -12,8 +18,10 @@ function countBelow(sorted, value) {
   let low = 0;
   for (let high = sorted.length; low < high;) {
     const middle = (low + high) >> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
+    if (sorted[middle] < value)
+      low = middle + 1;
+    else
+      high = middle;
   }
   return low;
 }
@@ -28,8 +36,13 @@ function loadMatches(passages, source, starts, excerpts) {
   for (const [number, start, end, sourceStart, score, identical, page, excerpt] of passages) {
     if (!matches.has(number)) matches.set(number, {number, source, score, identical, pieces: []});
     matches.get(number).pieces.push({
-      start, end, sourceStart, page, excerpt: excerpts[excerpt],
-      firstWord: countBelow(starts, start), endWord: countBelow(starts, end),
+      start,
+      end,
+      sourceStart,
+      page,
+      excerpt: excerpts[excerpt],
+      firstWord: countBelow(starts, start),
+      endWord: countBelow(starts, end),
     });
   }
   for (const match of matches.values()) {
@@ -45,11 +58,13 @@ function loadDocument(data, number, excerpts) {
   // For each word, a bit for each reason that could exclude it.
   const zones = new Uint8Array(starts.length);
   const addZone = ([start, end], reason) => {
-    for (let word = countBelow(starts, start); starts[word] < end; word++) zones[word] |= 1 << reason;
+    for (let word = countBelow(starts, start); starts[word] < end; word++)
+      zones[word] |= 1 << reason;
   };
   for (const range of data.quotations) addZone(range, Reason.quotation);
   for (const range of data.bibliography) addZone(range, Reason.bibliography);
-  for (const range of data.excluded) if (UNCOUNTED >> range[2] & 1) addZone(range, range[2]);
+  for (const range of data.excluded)
+    if (UNCOUNTED >> range[2] & 1) addZone(range, range[2]);
 
   const sources = data.sources.map(({id, metadata = [], passages}, index) => {
     const source = {id, metadata, number: index + 1};
@@ -57,7 +72,11 @@ function loadDocument(data, number, excerpts) {
     return source;
   });
   return {
-    ...data, number, starts, zones, sources,
+    ...data,
+    number,
+    starts,
+    zones,
+    sources,
     pages: sumSteps(data.pageSteps),
     flags: data.flags.map(([start, end, kind, words]) => ({start, end, kind, words})),
     matches: sources.flatMap(source => source.matches)
@@ -68,11 +87,13 @@ function loadDocument(data, number, excerpts) {
 function loadReport(data) {
   const all = data.documents.flatMap(one => one.sources);
   const off = new Set(all.filter(source => source.off).map(source => source.id));
-  for (const source of all) if (!source.off) off.delete(source.id);
+  for (const source of all)
+    if (!source.off) off.delete(source.id);
   // A source that is left out for one document alone is that very file under another name.
-  const documents = data.documents.map((one, index) => loadDocument(
-      {...one, sources: one.sources.filter(source => !source.off || off.has(source.id))}, index + 1,
-      data.excerpts));
+  const documents = data.documents.map(
+      (one, index) => loadDocument(
+          {...one, sources: one.sources.filter(source => !source.off || off.has(source.id))},
+          index + 1, data.excerpts));
   return {
     against: data.against,
     skipped: data.skipped,
@@ -133,4 +154,3 @@ function score(doc, switches) {
     source.similarity = share(source.words);
   }
 }
-

@@ -29,7 +29,8 @@ function stretchesOf(doc, only) {
   for (let first = 0, next = 0; first < drawn.length; first = next) {
     while (drawn[next] === drawn[first] && doc.closed[next] === doc.closed[first]) next++;
     const match = doc.matches[drawn[first] - 1];
-    const reason = match?.reason === Reason.source ? match.reason : doc.closed[first] || match?.reason;
+    const reason =
+        match?.reason === Reason.source ? match.reason : doc.closed[first] || match?.reason;
     if (!match && !reason) continue;
     const opening = match?.pieces.find(piece => piece.firstWord === first);
     const closing = match?.pieces.find(piece => piece.endWord === next);
@@ -49,7 +50,8 @@ function stretchesOf(doc, only) {
 // Whether lines were broken at a fixed width, and so read better joined.
 function isHardWrapped(text) {
   const lines = text.split('\n', 400).map(line => line.trim()).filter(Boolean);
-  const broken = lines.filter(line => line.length > 45 && line.length < 130 && /[\p{L},]$/u.test(line));
+  const broken =
+      lines.filter(line => line.length > 45 && line.length < 130 && /[\p{L},]$/u.test(line));
   return broken.length >= 2 && broken.length > lines.length * 0.4;
 }
 
@@ -104,21 +106,25 @@ function textPainter(doc) {
   // Where flags overlap, the earlier one has the text.
   const flags = [];
   doc.flags.forEach(({start, end, kind}, index) => {
-    const flag = {start: Math.max(units(start), flags.at(-1)?.end ?? 0), end: units(end), kind, index};
+    const flag =
+        {start: Math.max(units(start), flags.at(-1)?.end ?? 0), end: units(end), kind, index};
     flag.suspects = suspectsOf(kind, doc.text.slice(Math.max(0, flag.start - 100), flag.end + 100));
     if (flag.end > flag.start) flags.push(flag);
   });
   const flagged = (flag, from, to) => {
     const [title, explanation] = DISGUISES[flag.kind] ?? ['Disguise', ''];
     const parts = flag.suspects ?
-        doc.text.slice(from, to).split(flag.suspects)
+        doc.text.slice(from, to)
+            .split(flag.suspects)
             .map((part, n) => n % 2 ? el('span.suspect', null, part) : part) :
         plain(from, to);
-    return el(`span.flagged.disguise${flag.kind}`, {
-      title: `${title}. ${explanation}`,
-      'data-flag': flag.index,
-      'data-label': to === flag.end && title,
-    }, parts);
+    return el(
+        `span.flagged.disguise${flag.kind}`, {
+          title: `${title}. ${explanation}`,
+          'data-flag': flag.index,
+          'data-label': to === flag.end && title,
+        },
+        parts);
   };
   const ends = flags.map(flag => flag.end);
   return (from, to) => walkRanges(flags, ends, from, to, flagged, plain);
@@ -140,13 +146,14 @@ function drawText(doc, stretches) {
     const {match, reason} = stretch;
     const opens = from === stretch.start;
     const note = to === stretch.end && reason > 0 && reason !== Reason.hidden && REASONS[reason];
-    const element = !match ? el('span.aside', {'data-note': note}) : el(`mark.${markClass(stretch)}`, {
-      role: opens && 'button',
-      tabindex: opens && '0',
-      title: `Source ${labelOf(match.source)} · ${describeMatch(match)}`,
-      'data-source': opens && labelOf(match.source),
-      'data-note': note,
-    });
+    const element =
+        !match ? el('span.aside', {'data-note': note}) : el(`mark.${markClass(stretch)}`, {
+          role: opens && 'button',
+          tabindex: opens && '0',
+          title: `Source ${labelOf(match.source)} · ${describeMatch(match)}`,
+          'data-source': opens && labelOf(match.source),
+          'data-note': note,
+        });
     element.stretch = stretch;
     (stretch.elements ??= []).push(element);
     return fill(element, null, paint(from, to));
@@ -158,10 +165,10 @@ function drawText(doc, stretches) {
     start = end;
     const text = doc.text.slice(from, end);
     const visibleEnd = from + text.trimEnd().length;
-    return el('p', {dir: 'auto'}, walkRanges(stretches, ends, from, visibleEnd, marked, paint),
-              visibleEnd < end && el('span', {hidden: true}, doc.text.slice(visibleEnd, end)));
+    return el(
+        'p', {dir: 'auto'}, walkRanges(stretches, ends, from, visibleEnd, marked, paint),
+        visibleEnd < end && el('span', {hidden: true}, doc.text.slice(visibleEnd, end)));
   });
   const classes = [isHardWrapped(doc.text) && 'reflowed', doc.text.length > 200000 && 'long'];
   return el(`div.prose.${classes.filter(Boolean).join('.')}`, {lang: languageOf(doc.text)}, blocks);
 }
-

@@ -11,7 +11,13 @@ const REASONS = {
 };
 
 // As Disguise.Kind in plagiarism.proto.
-const Disguise = {lookAlike: 1, invisible: 2, styled: 3, spaces: 4, hidden: 5};
+const Disguise = {
+  lookAlike: 1,
+  invisible: 2,
+  styled: 3,
+  spaces: 4,
+  hidden: 5
+};
 const DISGUISES = {
   [Disguise.lookAlike]: ['Look-alike letters', 'Letters of another alphabet stand inside words.'],
   [Disguise.invisible]: ['Invisible characters', 'Characters without width stand inside words.'],
@@ -35,8 +41,9 @@ const counted = (count, noun) => `${formatCount(count)} ${noun}${count === 1 ? '
 
 // Spells out the characters with which a name could pass for another.
 function printable(text) {
-  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
-                      c => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(
+      /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+      c => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 const folderOf = id => id.slice(0, id.slice(0, -1).lastIndexOf('/') + 1);
@@ -45,9 +52,10 @@ const inOneFolder = named => named.every(({id}) => folderOf(id) === folderOf(nam
 // An id, with the folders before its last part set back.
 function nameOf(id) {
   const cut = folderOf(id).length;
-  return el('span.name', {title: printable(id)},
-            cut > 0 && el('bdi.folder', {dir: 'ltr'}, printable(id.slice(0, cut))),
-            el('bdi.base', null, printable(id.slice(cut)) || 'Untitled'));
+  return el(
+      'span.name', {title: printable(id)},
+      cut > 0 && el('bdi.folder', {dir: 'ltr'}, printable(id.slice(0, cut))),
+      el('bdi.base', null, printable(id.slice(cut)) || 'Untitled'));
 }
 
 // A source that the list's limit left out is null.
@@ -57,14 +65,15 @@ const badge = source => el(`span.badge.${hueOf(source)}`, null, labelOf(source))
 
 function meter(doc) {
   const width = words => ({width: `${doc.counted && 100 * words / doc.counted}%`});
-  return el('span.meter', {'aria-hidden': 'true'},
-            el('span.identical', {style: width(doc.identical)}),
-            el('span.edited', {style: width(doc.matched - doc.identical)}));
+  return el(
+      'span.meter', {'aria-hidden': 'true'}, el('span.identical', {style: width(doc.identical)}),
+      el('span.edited', {style: width(doc.matched - doc.identical)}));
 }
 
 function caution() {
-  return el('p.caution', null, el('strong', null, 'A match is evidence to review, not a verdict. '),
-            'Quotations and set phrases match too, and a match does not show who wrote it first.');
+  return el(
+      'p.caution', null, el('strong', null, 'A match is evidence to review, not a verdict. '),
+      'Quotations and set phrases match too, and a match does not show who wrote it first.');
 }
 
 function skippedNotice(skipped) {
@@ -81,4 +90,3 @@ function languageOf(text) {
   if (/\p{sc=Hangul}/u.test(sample)) return 'ko';
   return /\p{sc=Han}/u.test(sample) ? 'zh' : '';
 }
-

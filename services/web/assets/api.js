@@ -33,11 +33,14 @@ function post(path, body, {signal, onUpload} = {}) {
     signal?.addEventListener('abort', abort);
     request.onloadend = () => {
       signal?.removeEventListener('abort', abort);
-      if (request.status === 200) resolve(request.responseText);
-      else reject(signal?.aborted ? signal.reason : new CallError(request.status, explain(request)));
+      if (request.status === 200)
+        resolve(request.responseText);
+      else
+        reject(signal?.aborted ? signal.reason : new CallError(request.status, explain(request)));
     };
     // Pasted text may hold half of a surrogate pair, which is no Unicode.
-    const mended = (_, value) => typeof value === 'string' ? value.replace(/\p{Cs}/gu, '\ufffd') : value;
+    const mended = (_, value) =>
+        typeof value === 'string' ? value.replace(/\p{Cs}/gu, '\ufffd') : value;
     request.send(body instanceof Blob ? body : JSON.stringify(body, mended));
   });
 }
@@ -48,11 +51,14 @@ async function call(path, body, options) {
 
 // `kind` is "notice" for trouble and "remark" for the rest.
 function tell(kind, text, details = []) {
-  byId('messages').append(
-      el(`div.${kind}`, null, el('p', {dir: 'auto'}, printable(text)),
-         details.length > 0 &&
-             el('ul', null, details.slice(0, 100).map(line => el('li', {dir: 'auto'}, printable(line))),
-                details.length > 100 && el('li', null, `and ${formatCount(details.length - 100)} more`))));
+  byId('messages')
+      .append(
+          el(`div.${kind}`, null, el('p', {dir: 'auto'}, printable(text)),
+             details.length > 0 &&
+                 el('ul', null,
+                    details.slice(0, 100).map(line => el('li', {dir: 'auto'}, printable(line))),
+                    details.length > 100 &&
+                        el('li', null, `and ${formatCount(details.length - 100)} more`))));
   byId('messages').scrollIntoView({block: 'nearest'});
 }
 
@@ -61,7 +67,8 @@ function showError(error) {
   if (error.status === 401) return askForToken(error);
   // The server's messages start in lower case, or with a file's name, which must stay as it is.
   const sentence = !/^[^:]*\.\w+: /.test(error.message);
-  tell('notice', sentence ? error.message[0].toUpperCase() + error.message.slice(1) : error.message);
+  tell(
+      'notice', sentence ? error.message[0].toUpperCase() + error.message.slice(1) : error.message);
 }
 
 // Runs one job at a time, with a bar and a way to cancel. `work` gets {signal, show(text, share)}.
@@ -73,8 +80,10 @@ async function runJob(work) {
   cancel.onclick = () => controller.abort();
   const show = (text, share) => {
     if (label.textContent !== text) label.textContent = text;
-    if (Number.isFinite(share)) bar.value = share;
-    else bar.removeAttribute('value');
+    if (Number.isFinite(share))
+      bar.value = share;
+    else
+      bar.removeAttribute('value');
   };
   byId('messages').replaceChildren();
   show('Working…');
@@ -95,11 +104,12 @@ function ask(title, body, action) {
     event.preventDefault();
     dialog.close('yes');
   };
-  redraw(dialog, el('form', {onsubmit: agree}, el('h2', null, title), body,
-                    el('div.tools', null, button(action ? 'Cancel' : 'Close', () => dialog.close()),
-                       action && el('button.primary', null, action))));
+  redraw(
+      dialog,
+      el('form', {onsubmit: agree}, el('h2', null, title), body,
+         el('div.tools', null, button(action ? 'Cancel' : 'Close', () => dialog.close()),
+            action && el('button.primary', null, action))));
   dialog.returnValue = '';
   dialog.showModal();
   return new Promise(resolve => dialog.onclose = () => resolve(dialog.returnValue === 'yes'));
 }
-

@@ -9,9 +9,14 @@ function drawChosen() {
     drawChosen();
     byId('check-files').focus();
   };
-  redraw(byId('chosen'), chosenFiles.map(chosen => el(
-      'li', null, nameOf(chosen.name), el('small', null, formatBytes(chosen.file.size)),
-      button('Remove', remove(chosen), {class: 'plain', 'aria-label': `Remove ${chosen.name}`}))));
+  redraw(
+      byId('chosen'),
+      chosenFiles.map(
+          chosen =>
+              el('li', null, nameOf(chosen.name), el('small', null, formatBytes(chosen.file.size)),
+                 button(
+                     'Remove', remove(chosen),
+                     {class: 'plain', 'aria-label': `Remove ${chosen.name}`}))));
 }
 
 // `html` is the report's own file. Its data has no "<" in it.
@@ -21,7 +26,12 @@ function openReport(html) {
   const end = html.indexOf('<', start);
   const data = JSON.parse(html.slice(start, end));
   shownReport?.controller.abort();
-  shownReport = {before: html.slice(0, start), data, after: html.slice(end), controller: new AbortController()};
+  shownReport = {
+    before: html.slice(0, start),
+    data,
+    after: html.slice(end),
+    controller: new AbortController()
+  };
   history.pushState(null, '', '#report');
   showSection();
   shownReport.switches = showReport(byId('report'), data, shownReport.controller.signal);
@@ -48,14 +58,16 @@ async function runCheck(job) {
   numberRepeatedIds(documents);
   if (!documents.length) return tell('notice', 'Nothing could be read.', skipped);
   if (eachOther && documents.length < 2) {
-    return tell('notice', 'It takes at least two documents to compare them with each other.', skipped);
+    return tell(
+        'notice', 'It takes at least two documents to compare them with each other.', skipped);
   }
   const collection = currentCollection();
   if (storing) await storeDocuments(collection, documents, job);
   job.show(`Checking ${counted(documents.length, 'document')}`);
   if (!eachOther && (await call('GetStats', {collection}, job)).documents === 0) {
-    throw new Error(`The collection ${collection} is empty, so nothing could match. Add sources ` +
-                    'under Documents, or compare the files with each other.');
+    throw new Error(
+        `The collection ${collection} is empty, so nothing could match. Add sources ` +
+        'under Documents, or compare the files with each other.');
   }
   openReport(await post('Report', {collection, documents, skipped, each_other: eachOther}, job));
   if (storing) await loadCollections();
@@ -74,4 +86,3 @@ function setUpCheck() {
   byId('save-report').onclick = saveReport;
   byId('print-report').onclick = () => print();
 }
-

@@ -1,7 +1,10 @@
 // From dropped files to documents, and from those into a collection.
 
 const LARGEST_FILE = 136 * 2 ** 20;
-const BATCH = {documents: 200, characters: 4e6};
+const BATCH = {
+  documents: 200,
+  characters: 4e6
+};
 const MOST_COMPARED_NAMES = 1000;
 
 function formatBytes(bytes) {
@@ -12,7 +15,9 @@ function formatBytes(bytes) {
 // The files in and below a dropped entry, as {name, file}.
 async function filesOfEntry(entry) {
   if (entry.isFile) {
-    return [{name: entry.fullPath.slice(1), file: await new Promise((...ends) => entry.file(...ends))}];
+    return [
+      {name: entry.fullPath.slice(1), file: await new Promise((...ends) => entry.file(...ends))}
+    ];
   }
   const reader = entry.createReader();
   const files = [];
@@ -39,14 +44,16 @@ function acceptFiles(input, area, take) {
   };
   addEventListener('dragover', forFiles(() => hover(true)));
   addEventListener('dragleave', () => hover(false));
-  addEventListener('drop', forFiles(event => {
-    hover(false);
-    const found = [...event.dataTransfer.items].filter(item => item.kind === 'file').map(item => {
-      const entry = item.webkitGetAsEntry();
-      return entry?.isDirectory ? filesOfEntry(entry) : [named(item.getAsFile())];
-    });
-    Promise.all(found).then(lists => take(lists.flat()), showError);
-  }));
+  addEventListener(
+      'drop', forFiles(event => {
+        hover(false);
+        const found =
+            [...event.dataTransfer.items].filter(item => item.kind === 'file').map(item => {
+              const entry = item.webkitGetAsEntry();
+              return entry?.isDirectory ? filesOfEntry(entry) : [named(item.getAsFile())];
+            });
+        Promise.all(found).then(lists => take(lists.flat()), showError);
+      }));
 }
 
 // Of documents with one id, the later ones get a number, so that none hides another.
@@ -63,16 +70,20 @@ function numberRepeatedIds(documents) {
 async function readFiles(files, job) {
   const all = {documents: [], skipped: [], warnings: []};
   for (const [index, {name, file}] of files.entries()) {
-    const onUpload = share => job.show(`Reading ${printable(name)}`, (index + share) / files.length);
+    const onUpload = share =>
+        job.show(`Reading ${printable(name)}`, (index + share) / files.length);
     onUpload(0);
     try {
       if (file.size > LARGEST_FILE) throw new CallError(400, 'it is over 136 MiB, the limit here');
-      const found = await call(`Extract?file=${encodeURIComponent(name)}`, file, {...job, onUpload});
-      if (!found.documents.length && !found.skipped.length) throw new CallError(400, 'it holds no document');
+      const found =
+          await call(`Extract?file=${encodeURIComponent(name)}`, file, {...job, onUpload});
+      if (!found.documents.length && !found.skipped.length)
+        throw new CallError(400, 'it holds no document');
       for (const list of Object.keys(all)) all[list].push(...found[list]);
     } catch (error) {
       if (error.status !== 400) throw error;
-      all.skipped.push(error.message.startsWith(name) ? error.message : `${name}: ${error.message}`);
+      all.skipped.push(
+          error.message.startsWith(name) ? error.message : `${name}: ${error.message}`);
     }
   }
   if (all.warnings.length) tell('remark', 'Noted while reading:', all.warnings);
@@ -93,11 +104,16 @@ async function confirmReplacing(collection, documents, job) {
   }
   if (compared === documents && !replaced.length) return;
   const agreed = compared === documents ?
-      await ask(`Replace ${counted(replaced.length, 'document')}?`,
-                [el('p', null, 'The collection has other texts under these names:'),
-                 el('ul', null, replaced.map(id => el('li', null, nameOf(id))))], 'Replace') :
-      await ask(`Add ${counted(documents.length, 'document')}?`,
-                el('p', null, 'Each replaces any stored document of its name.'), 'Add');
+      await ask(
+          `Replace ${counted(replaced.length, 'document')}?`,
+          [
+            el('p', null, 'The collection has other texts under these names:'),
+            el('ul', null, replaced.map(id => el('li', null, nameOf(id))))
+          ],
+          'Replace') :
+      await ask(
+          `Add ${counted(documents.length, 'document')}?`,
+          el('p', null, 'Each replaces any stored document of its name.'), 'Add');
   if (!agreed) throw new DOMException('', 'AbortError');
 }
 
@@ -109,19 +125,22 @@ async function storeDocuments(collection, documents, job) {
   try {
     for (let start = 0, end = 0; start < documents.length; start = end) {
       let characters = 0;
-      while (end < documents.length && end - start < BATCH.documents && characters < BATCH.characters) {
+      while (end < documents.length && end - start < BATCH.documents &&
+             characters < BATCH.characters) {
         characters += documents[end++].text.length;
       }
       job.show(`Adding ${counted(documents.length, 'document')}`, start / documents.length);
-      const answer = await call('PutDocuments', {collection, documents: documents.slice(start, end)}, job);
+      const answer =
+          await call('PutDocuments', {collection, documents: documents.slice(start, end)}, job);
       for (const name of Object.keys(totals)) totals[name] += answer[name];
-      for (const {index, reason} of answer.rejected) rejected.push(`${documents[start + index].id}: ${reason}`);
+      for (const {index, reason} of answer.rejected)
+        rejected.push(`${documents[start + index].id}: ${reason}`);
     }
   } finally {
-    const parts = Object.entries(totals).filter(([, count]) => count > 0)
+    const parts = Object.entries(totals)
+                      .filter(([, count]) => count > 0)
                       .map(([name, count]) => `${counted(count, 'document')} ${name}`);
     if (parts.length) tell('remark', `${parts.join(', ')} in ${collection}.`);
     if (rejected.length) tell('notice', 'Not added:', rejected);
   }
 }
-

@@ -26,7 +26,8 @@ function showSection() {
 }
 
 function askForToken(error) {
-  if (/certificate/.test(error.message)) return tell('notice', 'This server needs a client certificate.');
+  if (/certificate/.test(error.message))
+    return tell('notice', 'This server needs a client certificate.');
   if (sessionStorage.getItem('token')) tell('notice', 'The server does not know this token.');
   sessionStorage.clear();
   admitted = false;
