@@ -37,7 +37,8 @@ class Browser:
 
     def click(self, selector):
         element = self.find(selector)
-        self.run("arguments[0].scrollIntoView({block: 'center'})", element)
+        # Below the strip at the top, and above the panel at the foot.
+        self.run("arguments[0].scrollIntoView(); scrollBy(0, -180)", element)
         element.click()
 
     def press(self, *keys):

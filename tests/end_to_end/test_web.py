@@ -216,7 +216,6 @@ def test_a_client_that_leaves_cancels_its_call(server):
     body = json.dumps({"query": {"text": prose(1) * 5000}, "source": {"text": prose(1) * 5000}})
     connection = connection_to(server)
     connection.request("POST", "/v1/Compare", body)
-    wait_until(lambda: "reprise_requests_in_flight 1" in send(server, "/metrics").text)
     connection.close()
     assert wait_until(lambda: [line["code"] for line in server.log() if "code" in line]) == ["CANCELLED"]
 
