@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Reprise VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Finds near-duplicate documents and copied passages")
 
-option(REPRISE_BUILD_TESTS "Build the tests" ON)
+option(REPRISE_BUILD_TESTS "Build the tests" OFF)
 option(REPRISE_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 set(REPRISE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

@@ -61,6 +61,7 @@ absl::Status Collection::Recover(stored::Manifest manifest) {
                                           postings->Add(record.number, marks);
                                           return true;
                                         }));
+  if (can_spill && options_.merge_on_open) postings->StartMerging();
   const std::lock_guard lock(postings_mutex_);
   postings_.swap(postings);
   return absl::OkStatus();

@@ -16,6 +16,8 @@ namespace reprise {
 
 struct CollectionOptions {
   PostingsOptions postings;
+  // For a long-lived process: merge the runs that a bulk load left, in the background.
+  bool merge_on_open = false;
   // Seconds since 1970, for expiry. Default: the system's clock.
   std::function<int64_t()> clock;
 };

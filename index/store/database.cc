@@ -47,7 +47,8 @@ class FailureListener : public rocksdb::EventListener {
 // In the order of Family.
 std::vector<rocksdb::ColumnFamilyDescriptor> DescribeFamilies(size_t cache_bytes) {
   rocksdb::BlockBasedTableOptions table;
-  table.block_cache = rocksdb::NewLRUCache(cache_bytes);
+  table.block_cache = rocksdb::NewLRUCache(
+      cache_bytes, /*num_shard_bits=*/3);  // Few, so that a page with a long chain fits one.
   table.checksum = rocksdb::kXXH3;
   const auto family = [](const rocksdb::BlockBasedTableOptions& with, size_t buffer_mib) {
     rocksdb::ColumnFamilyOptions options;

@@ -33,6 +33,8 @@ RunList RunsDue(const RunList& runs, size_t least) {
   return {};
 }
 
+size_t RunsPerMerge(const PostingsOptions& options) { return options.bulk ? 8 : 3; }
+
 void Await(std::future<void>& task) {
   if (task.valid()) task.get();
 }
@@ -89,6 +91,11 @@ absl::Status Postings::StartSpill(DocNumber next) {
   return absl::OkStatus();
 }
 
+void Postings::StartMerging() {
+  Await(spill_);
+  if (!RunsDue(View()->runs, RunsPerMerge(options_)).empty()) StartMergingIfIdle();
+}
+
 void Postings::StartMergingIfIdle() {
   if (merge_.valid() && merge_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
     return;
@@ -101,7 +108,7 @@ absl::Status Postings::MergeWhileDue() {
     return stopping_ ? absl::CancelledError("the index is closing") : absl::OkStatus();
   });
   while (true) {
-    const Runs due = RunsDue(View()->runs, options_.bulk ? 8 : 4);
+    const Runs due = RunsDue(View()->runs, RunsPerMerge(options_));
     if (due.empty()) return absl::OkStatus();
     RETURN_IF_ERROR(Merge(due, until_stopped));
   }

@@ -44,6 +44,9 @@ class Postings {
   // Spills, and merges all runs into as few as possible, without the postings of deleted documents.
   absl::Status Compact(DocNumber next, const Cancellation& cancellation);
 
+  // Starts the merges that are due, as after a bulk load. A spill does so itself.
+  void StartMerging();
+
   // Waits until no spill or merge is running or due.
   absl::Status Settle();
 

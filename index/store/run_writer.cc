@@ -54,7 +54,7 @@ class RunWriter {
 
   absl::StatusOr<stored::Run> Finish() {
     if (file_ != nullptr) RETURN_IF_ERROR(FinishFile());
-    for (const std::string& path : paths_) RETURN_IF_ERROR(CacheLastBlock(path));
+    for (const std::string& path : paths_) RETURN_IF_ERROR(CacheEndBlocks(path));
     if (!paths_.empty()) RETURN_IF_ERROR(database_.Ingest(paths_));
     info_.set_longest_chain(longest_);
     info_.mutable_chains()->Add(chains_.begin(), chains_.begin() + std::bit_width(longest_));
@@ -75,13 +75,14 @@ class RunWriter {
 
   absl::Status FinishFile() { return FromRocks(std::exchange(file_, nullptr)->Finish()); }
 
-  // Ingestion reads a file's last block without checking that it could, and aborts the process if
-  // not. After this it finds the block in the cache.
-  absl::Status CacheLastBlock(const std::string& path) const {
+  // Ingestion reads a file's first and last blocks without checking that it could. If not, it files
+  // it under no keys, or aborts the process. After this it finds both blocks in the cache.
+  absl::Status CacheEndBlocks(const std::string& path) const {
     rocksdb::SstFileReader reader(database_.db().GetOptions(database_.family(Family::kPostings)));
     RETURN_IF_ERROR(FromRocks(reader.Open(path)));
     const std::unique_ptr<rocksdb::Iterator> pages(reader.NewIterator({}));
-    pages->SeekToLast();
+    pages->SeekToFirst();
+    if (pages->Valid()) pages->SeekToLast();
     return FromRocks(pages->status());
   }
 
@@ -143,6 +144,7 @@ absl::StatusOr<stored::Run> MergeRuns(Database& database,
   Buffer<Posting> page;
   Buffer<Posting> part;
   Buffer<Posting> merged;
+  uint64_t read = 0;
   for (uint64_t count = 0;; ++count) {
     if (count % 1024 == 0) RETURN_IF_ERROR(cancellation.Check());
     uint64_t number = UINT64_MAX;
@@ -153,7 +155,7 @@ absl::StatusOr<stored::Run> MergeRuns(Database& database,
     page.clear();
     for (RunCursor& cursor : cursors) {
       part.clear();
-      for (; cursor.Valid() && writer.PageOf(cursor.mark()) == number; cursor.Next()) {
+      for (; cursor.Valid() && writer.PageOf(cursor.mark()) == number; cursor.Next(), ++read) {
         const auto offset = static_cast<uint32_t>(cursor.document() - first);
         if (offset >= is_dead.size() || !is_dead[offset]) part.push_back({cursor.mark(), offset});
       }
@@ -164,6 +166,7 @@ absl::StatusOr<stored::Run> MergeRuns(Database& database,
     RETURN_IF_ERROR(writer.AddPage(page));
   }
   for (const RunCursor& cursor : cursors) RETURN_IF_ERROR(cursor.status());
+  if (read != expected) return Damaged("a run has fewer postings than its manifest says");
   return writer.Finish();
 }
 

@@ -73,6 +73,10 @@ def bulk(folder: Path, documents: int) -> None:
     print(f"index: {text / 1e9:.2f} GB of text in {seconds:.1f} s, {text / seconds / 1e6:.1f} MB/s")
     print(f"peak memory {memory:.2f} GB, on disk {disk / text:.2f} times the text\n{stats.decode()}", flush=True)
     with server(db) as (address, _):
+        load(address, "similar,check", stored=documents, seconds=6, pause_ms=10)
+        print("Those were while the server merged the load's runs, and these are after it.")
+        while any(db.glob("*.scratch")):
+            time.sleep(0.5)
         load(address, "similar", stored=documents, seconds=4)
         load(address, "check", stored=documents, seconds=8)
         load(address, "stream,similar,check", stored=documents, seconds=12, pause_ms=10)

@@ -190,7 +190,7 @@ class ServeCommand : public Command {
     }
   }
 
-  IndexOptions index_{.create = true};
+  IndexOptions index_{.collections = {.merge_on_open = true}, .create = true};
   ServiceOptions service_;
   AdmissionOptions admission_;
   Address grpc_address_{"127.0.0.1", 50051};

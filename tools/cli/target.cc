@@ -14,7 +14,7 @@ namespace reprise {
 namespace {
 
 // 12 bytes each, held three times over while a table is sorted and the next fills.
-constexpr size_t kBulkTableSize = 30'000'000;
+constexpr size_t kBulkTableSize = 45'000'000;
 
 }  // namespace
 
