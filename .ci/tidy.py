@@ -1,0 +1,47 @@
+"""Run clang-tidy on every C++ file of the project.
+
+Most of its time goes into other people's headers, so it reads the build's unity files, each of which
+includes the sources of one target. A source that is not built here borrows a neighbour's flags.
+"""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def sources_in(file: Path) -> set[Path]:
+    if file.parent.name != "Unity":
+        return {file}
+    return {Path(path) for path in re.findall(r'#include "(.+)"', file.read_text())}
+
+
+def main() -> None:
+    build = Path(sys.argv[1]).resolve()
+    listing = subprocess.check_output(["git", "ls-files", "*.cc", ":!tools/python"], cwd=ROOT, text=True)
+    ours = {ROOT / name for name in listing.splitlines()}
+    compiled = {Path(entry["file"]) for entry in json.loads((build / "compile_commands.json").read_text())}
+    units = [file for file in compiled if sources_in(file) & ours]
+    units += ours - {source for file in units for source in sources_in(file)}
+    units.sort(key=lambda file: -len(sources_in(file)))
+
+    def passes(file: Path) -> bool:
+        command = ["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", "-p", str(build), str(file)]
+        result = subprocess.run(command, capture_output=True, text=True)
+        if result.returncode != 0:
+            print(result.stdout + result.stderr, flush=True)
+        return result.returncode == 0
+
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        failed = list(pool.map(passes, units)).count(False)
+    print(f"clang-tidy: {len(ours)} sources in {len(units)} units, {failed} with findings")
+    raise SystemExit(1 if failed else 0)
+
+
+if __name__ == "__main__":
+    main()
