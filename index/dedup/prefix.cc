@@ -56,18 +56,13 @@ void ShingleCounts::Add(std::span<const uint64_t> shingles) {
 [[gnu::target("popcnt")]]
 #endif
 bool MayReach(const SetOutline& a, const SetOutline& b, double threshold) {
-  constexpr size_t kLine = 8;
-  const double least = Lenient(threshold);
-  const auto most =
-      static_cast<int64_t>((static_cast<double>(a.size) + b.size) * ((1 - least) / (1 + least)));
-  int64_t differences = int64_t{a.unshared} + b.unshared;
-  for (size_t line = 0; line < a.parity.size() && differences <= most; line += kLine) {
-#pragma GCC unroll 8
-    for (size_t i = line; i < line + kLine; ++i) {
-      differences += __builtin_popcountll(a.parity[i] ^ b.parity[i]);
-    }
+  size_t differences = size_t{a.unshared} + b.unshared;
+  for (size_t i = 0; i < a.parity.size(); ++i) {
+    differences += __builtin_popcountll(a.parity[i] ^ b.parity[i]);
   }
-  return differences <= most;
+  const double least = Lenient(threshold);
+  return static_cast<double>(differences) * (1 + least) <=
+         (static_cast<double>(a.size) + b.size) * (1 - least);
 }
 
 void Prefix::Assign(std::span<const uint64_t> shingles, const ShingleCounts& counts,

@@ -49,7 +49,7 @@ struct SetOutline {
   uint32_t size = 0;
   uint32_t unshared = 0;  // Shingles that no other document has.
   // Each of the rest flips one bit, so two sets differ in no fewer shingles than bits.
-  std::array<uint64_t, 32> parity{};
+  std::array<uint64_t, 16> parity{};
 };
 
 // False only if the two sets are less similar than `threshold`.

@@ -4,14 +4,6 @@
 #include <bit>
 
 namespace reprise {
-namespace {
-
-void PrefetchOutline(const SetOutline& outline) {
-  __builtin_prefetch(&outline);
-  for (size_t i = 7; i < outline.parity.size(); i += 8) __builtin_prefetch(&outline.parity[i]);
-}
-
-}  // namespace
 
 // Pages that are reserved cost nothing until they are used, and growing would need room for a copy.
 PrefixIndex::PrefixIndex(double threshold, size_t memory) : threshold_(threshold), memory_(memory) {
@@ -79,12 +71,7 @@ void PrefixIndex::Search(const Prefix& prefix, DocumentNumber bound, const Visit
   }
   ++search_;
   for (const Stretch& stretch : stretches_) {
-    for (size_t i = 0; i < stretch.entries.size(); ++i) {
-      constexpr size_t kAhead = 8;
-      if (i + kAhead < stretch.entries.size()) {
-        PrefetchOutline(outlines_[stretch.entries[i + kAhead].member]);
-      }
-      const Entry& entry = stretch.entries[i];
+    for (const Entry& entry : stretch.entries) {
       Member& member = members_[entry.member];
       if (member.document >= bound) break;
       if (entry.reach < prefix.outline.size || member.size > stretch.reach) continue;
