@@ -181,7 +181,9 @@ def test_wrong_usage_touches_nothing(reprise, arguments):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_run_leaves_nothing_under_the_final_name(reprise, stop):
     reprise.write("kept.jsonl", "old")
-    with subprocess.Popen([PROGRAM, "dedup", "-", *ALL], cwd=reprise.folder, stdin=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        [PROGRAM, "dedup", "-", *ALL], cwd=reprise.folder, stdin=subprocess.PIPE
+    ) as process:
         # More than a pipe holds, so that the run is under way.
         process.stdin.write(b'{"text": "again"}\n' * 100_000)
         process.stdin.flush()
