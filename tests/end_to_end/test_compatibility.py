@@ -1,0 +1,75 @@
+"""The two promises: old indexes open, and old programs keep working.
+
+The files in `released/` are only ever added to. docs/storage-format.md says how.
+"""
+
+import json
+import re
+import subprocess
+import tarfile
+from pathlib import Path
+
+import pytest
+from google.protobuf.descriptor_pb2 import FileDescriptorSet
+from harness import PROGRAM, ROOT
+
+RELEASED = Path(__file__).parent / "released"
+
+
+def holds(actual, expected):
+    """Whether `actual` has all that `expected` has. It may have further fields."""
+    if isinstance(expected, dict):
+        return all(key in actual and holds(actual[key], value) for key, value in expected.items())
+    if isinstance(expected, list):
+        return len(actual) == len(expected) and all(map(holds, actual, expected))
+    return actual == expected
+
+
+@pytest.mark.parametrize("version", [1])
+def test_a_released_index_opens_whole(reprise, tmp_path, version):
+    with tarfile.open(RELEASED / f"index-{version}.tar.gz") as archive:
+        archive.extractall(tmp_path)
+    for line in (RELEASED / f"index-{version}.jsonl").read_text().splitlines():
+        case = json.loads(line)
+        actual = reprise.json(*case["command"], "--db", "index", stdin=case.get("input", ""))
+        assert holds(actual, case["output"]), (case["command"], actual)
+
+
+def declarations(scope, messages, enums):
+    for enum in enums:
+        yield from (f"value {scope}.{enum.name} {value.name} {value.number}" for value in enum.value)
+    for message in messages:
+        name = f"{scope}.{message.name}"
+        for field in message.field:
+            kind = field.type_name or field.Type.Name(field.type)
+            group = message.oneof_decl[field.oneof_index].name if field.HasField("oneof_index") else "-"
+            yield f"field {name} {field.name} {field.number} {field.Label.Name(field.label)} {kind} {group}"
+        yield from declarations(name, message.nested_type, message.enum_type)
+
+
+def contract():
+    """A line for each call, field, enum value and flag."""
+    protos = sorted((ROOT / "proto").rglob("*.proto"))
+    compiled = subprocess.check_output(["protoc", "-I", ROOT / "proto", "-o/dev/stdout", *protos])
+    for file in FileDescriptorSet.FromString(compiled).file:
+        yield from (f"file {file.name} {item.name}" for item in (*file.message_type, *file.service))
+        yield from declarations(file.package, file.message_type, file.enum_type)
+        for service in file.service:
+            for method in service.method:
+                shape = (method.input_type, method.client_streaming, method.output_type, method.server_streaming)
+                yield f"call {file.package}.{service.name} {method.name} {' '.join(map(str, shape))}"
+    completion = subprocess.check_output([PROGRAM, "--bash-completion"], text=True)
+    for command, flags in re.findall(r"(\w+)\) words='--help(.*)'", completion):
+        yield from (f"flag {command} {flag}" for flag in flags.split())
+
+
+def test_all_that_was_released_is_still_there():
+    released = set((RELEASED / "contract.txt").read_text().splitlines())
+    current = set(contract())
+    assert not released - current, "a released name was removed or changed"
+    assert not current - released, "add new names to the list: run this file with Python"
+
+
+if __name__ == "__main__":
+    path = RELEASED / "contract.txt"
+    path.write_text("\n".join(sorted({*path.read_text().splitlines(), *contract()})) + "\n")
