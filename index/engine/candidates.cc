@@ -30,20 +30,26 @@ constexpr uint32_t kLikelyHits = 4;
 // make under 5% of the postings. A long query does not look them up, unless it chose them itself.
 constexpr uint64_t kHighRank = UINT64_MAX / 10 * 7;
 constexpr size_t kPrintsOfAShortQuery = 400;
+// A word that was put in, or moved, spoils the prints around it. So the query also tries three
+// terms out of four, for this share of the ranks. The share shrinks in a collection with more than
+// so much text, where each look-up costs more.
+constexpr double kSkippingShare = 0.45;
+constexpr double kCheapTextBytes = 2e8;
+constexpr double kLeastSkippingShare = 0.05;
 constexpr size_t kKeysAtATime = 4096;
 // So many long chains in a row are a passage that many documents have, not a set phrase.
 constexpr int kCrowdedPrints = 4;
 
 }  // namespace
 
-CandidateQueue::CandidateQueue(const PassagePrints& prints, uint32_t depth)
-    : query_(prints), prints_(prints.all.size()) {
+CandidateQueue::CandidateQueue(const PassagePrints& prints, Depth depth)
+    : query_(prints), depth_(depth), prints_(prints.all.size()) {
   uint64_t before = 0;
   for (size_t i = 0; i < prints_.size(); ++i) {
     const uint8_t weight = prints.terms.weights[i];
     prints_[i] = {.at = static_cast<float>(before) / Terms::kFullWeight,
                   .weight = static_cast<float>(weight) / Terms::kFullWeight,
-                  .wanted = depth};
+                  .wanted = depth.usual};
     before += weight;
   }
 }
@@ -75,55 +81,76 @@ void CandidateQueue::Defer(float penalty) {
 }
 
 void CandidateQueue::Missed() {
-  for (const PrintHit& hit : HitsOf(popped_)) prints_[hit.position].worth *= kWorthAfterMiss;
+  for (const PrintHit& hit : HitsOf(popped_)) prints_[hit.position].trust *= kWorthAfterMiss;
 }
 
-std::vector<uint32_t> CandidateQueue::PositionsToLookUp() const {
-  std::vector<uint32_t> positions;
-  FlatSet seen(std::min<size_t>(prints_.size(), 1 << 16));
+std::vector<uint32_t> CandidateQueue::HitWords() const {
+  std::vector<uint32_t> words;
+  for (const PrintHit& hit : HitsOf(popped_)) words.push_back(query_.terms.words[hit.position]);
+  return words;
+}
+
+std::vector<CandidateQueue::Probe> CandidateQueue::Probes(const Fingerprinter& fingerprinter,
+                                                          uint64_t text_bytes) const {
+  const double share =
+      kSkippingShare * kCheapTextBytes / std::max(kCheapTextBytes, static_cast<double>(text_bytes));
+  const auto skipping_rank =
+      static_cast<uint64_t>(share < kLeastSkippingShare ? 0 : share * 0x1p64);
+  const Buffer<uint64_t>& terms = query_.terms.hashes;
+  std::vector<Probe> probes;
+  FlatSet seen(std::min<size_t>(2 * prints_.size(), 1 << 16));
   auto chosen = query_.chosen.begin();
-  for (uint32_t position = 0; position < prints_.size(); ++position) {
-    const bool is_chosen = chosen != query_.chosen.end() && *chosen == position;
+  for (uint32_t at = 0; at < prints_.size(); ++at) {
+    const auto add = [&](uint64_t print, bool is_chosen) {
+      // A print that the query repeats is looked up again only outside a limited stretch.
+      if (!seen.Insert(print * 2 + prints_[at].limited).second) return;
+      probes.push_back({fingerprinter.BucketKey(print), at, is_chosen});
+    };
+    const bool is_chosen = chosen != query_.chosen.end() && *chosen == at;
     chosen += is_chosen;
-    const bool worthwhile =
-        is_chosen || prints_.size() <= kPrintsOfAShortQuery || query_.ranks[position] < kHighRank;
-    // A print that the query repeats is looked up again only outside a limited stretch.
-    if (worthwhile && seen.Insert(query_.all[position] * 2 + prints_[position].limited).second) {
-      positions.push_back(position);
+    if (is_chosen || prints_.size() <= kPrintsOfAShortQuery || query_.ranks[at] < kHighRank) {
+      add(query_.all[at], is_chosen);
+    }
+    // Terms that overlap their neighbours cannot be left out one at a time.
+    if (at + 3 >= terms.size() || prints_[at].weight < 1 || prints_[at].limited) continue;
+    for (const uint64_t middle : {terms[at + 1], terms[at + 2]}) {
+      const uint64_t print = PassagePrinter::PrintOf(terms[at], middle, terms[at + 3]);
+      if (fingerprinter.passage_printer().Rank(print) < skipping_rank) add(print, false);
     }
   }
-  return positions;
+  return probes;
 }
 
-absl::Status CandidateQueue::Fill(const CollectionView& view, size_t max_hits,
+absl::Status CandidateQueue::Fill(const CollectionView& view, uint64_t text_bytes, size_t max_hits,
                                   const Cancellation& cancellation) {
   heap_.clear();
   crowded_ = false;
-  const std::vector<uint32_t> positions = PositionsToLookUp();
-  FlatTable<uint32_t> entries(positions.size());
+  const std::vector<Probe> probes = Probes(view.fingerprinter, text_bytes);
+  FlatTable<uint32_t> entries(std::min(probes.size(), kKeysAtATime));
   std::vector<std::pair<uint32_t, PrintHit>> unsorted;  // Each with its place in heap_.
   std::vector<uint64_t> keys;
   int long_chains = 0;
-  for (size_t start = 0; start < positions.size(); start += kKeysAtATime) {
+  for (size_t start = 0; start < probes.size(); start += kKeysAtATime) {
     RETURN_IF_ERROR(cancellation.Check());
-    keys.resize(std::min(kKeysAtATime, positions.size() - start));
-    for (size_t i = 0; i < keys.size(); ++i) {
-      keys[i] = view.fingerprinter.BucketKey(query_.all[positions[start + i]]);
-    }
+    const auto batch =
+        std::span(probes).subspan(start, std::min(kKeysAtATime, probes.size() - start));
+    keys.clear();
+    for (const Probe& probe : batch) keys.push_back(probe.key);
+    // Keys that are close together share the way to them.
+    std::ranges::sort(keys);
     ASSIGN_OR_RETURN(const std::vector<PostingChain> chains, view.postings->Lookup(keys, max_hits));
-    for (size_t i = 0; i < chains.size(); ++i) {
-      const PostingChain& chain = chains[i];
-      if (chain.length == 0) continue;
-      const uint32_t position = positions[start + i];
-      Print& print = prints_[position];
-      print.worth =
-          std::max(kLeastPrintWorth, kRarePrintWorth - std::log(static_cast<float>(chain.length)));
-      // A print that the query would not store itself is short even in a crowded passage.
-      if (chain.length > max_hits && !print.limited) {
-        crowded_ |= ++long_chains >= kCrowdedPrints;
-      } else if (std::ranges::binary_search(query_.chosen, position)) {
-        long_chains = 0;
+    for (const Probe& probe : batch) {
+      const PostingChain& chain = chains[std::ranges::lower_bound(keys, probe.key) - keys.begin()];
+      if (probe.chosen) {
+        long_chains =
+            chain.length > max_hits && !prints_[probe.position].limited ? long_chains + 1 : 0;
+        crowded_ |= long_chains >= kCrowdedPrints;
       }
+      if (chain.length == 0) continue;
+      uint32_t& wanted = prints_[probe.position].wanted;
+      if (chain.length > max_hits) wanted = std::min(wanted, depth_.crowded);
+      const float worth =
+          std::max(kLeastPrintWorth, kRarePrintWorth - std::log(static_cast<float>(chain.length)));
       for (const Hit& hit : chain.hits) {
         const auto [entry, added] = entries.Insert(hit.document);
         if (added) {
@@ -131,7 +158,7 @@ absl::Status CandidateQueue::Fill(const CollectionView& view, size_t max_hits,
           heap_.push_back({.candidate = {hit.document}});
         }
         ++heap_[*entry].count;
-        unsorted.push_back({*entry, {position, hit.place}});
+        unsorted.push_back({*entry, {probe.position, worth, hit.place}});
       }
     }
   }
@@ -162,11 +189,12 @@ float CandidateQueue::Score(const Entry& entry) const {
   for (const PrintHit& hit : HitsOf(entry)) {
     const Print& print = prints_[hit.position];
     if (print.wanted == 0) continue;
+    const float worth = hit.worth * print.trust;
     // Prints that share terms with the one before say less.
-    const auto gain = [&print](float step) {
-      return print.worth * std::min(1.0F, step / PassagePrinter::kTermsPerPrint);
+    const auto gain = [worth](float step) {
+      return worth * std::min(1.0F, step / PassagePrinter::kTermsPerPrint);
     };
-    float score = print.worth * print.weight;
+    float score = worth * print.weight;
     for (const End& end : std::span(ends).first(std::min(count, ends.size()))) {
       const float step = print.at - end.at;
       if (step > kLongestStep || end.score + gain(step) <= score) continue;
@@ -199,7 +227,7 @@ std::optional<CandidateQueue::Candidate> CandidateQueue::Pop() {
     const auto spent = std::ranges::count_if(HitsOf(popped_), [this](const PrintHit& hit) {
       return prints_[hit.position].wanted == 0 && !prints_[hit.position].limited;
     });
-    passed_over_ |= spent >= kLikelyHits;
+    passed_over_ |= spent >= std::max(kLikelyHits, popped_.count / 2);
     if (popped_.candidate.score > 0) return popped_.candidate;
   }
   return std::nullopt;

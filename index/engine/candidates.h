@@ -18,24 +18,34 @@ namespace reprise {
 // does not keep the others from their turn.
 class CandidateQueue {
  public:
+  // The number of sources that is enough for one stretch of the query.
+  struct Depth {
+    uint32_t usual = 0;
+    uint32_t crowded = 0;  // Where there are more than Fill reads, so that a sample must do.
+  };
+
   struct Candidate {
     DocNumber document = 0;
     float score = 0;    // About the logarithm of the odds against chance.
     float penalty = 0;  // What Defer has taken off it.
   };
 
-  // `prints` are the query's, chosen too, and outlive this. `depth` is the number of sources that
-  // is enough for one stretch.
-  CandidateQueue(const PassagePrints& prints, uint32_t depth);
+  // `prints` are the query's, chosen too, and outlive this.
+  CandidateQueue(const PassagePrints& prints, Depth depth);
 
   // Wants at most `depth` more sources for the prints that lie wholly in `words`.
   void Limit(WordRange words, uint32_t depth);
 
-  // Fills the queue anew from the `max_hits` oldest postings of each bucket.
-  absl::Status Fill(const CollectionView& view, size_t max_hits, const Cancellation& cancellation);
+  // Fills the queue anew from the `max_hits` oldest postings of each bucket. `text_bytes` is the
+  // size of the collection.
+  absl::Status Fill(const CollectionView& view, uint64_t text_bytes, size_t max_hits,
+                    const Cancellation& cancellation);
 
   // The best that is left.
   std::optional<Candidate> Pop();
+
+  // The first word of each hit of the one popped last, in order.
+  std::vector<uint32_t> HitWords() const;
 
   // Puts the one popped last back, with a lower score.
   void Defer(float penalty);
@@ -51,15 +61,21 @@ class CandidateQueue {
 
  private:
   struct Print {
-    float at = 0;      // The weight of the terms before it.
-    float weight = 0;  // That of its first term; 1 for an ordinary one.
-    float worth = 0;
+    float at = 0;         // The weight of the terms before it.
+    float weight = 0;     // That of its first term; 1 for an ordinary one.
+    float trust = 1;      // What misses have left of the worth of its hits.
     uint32_t wanted = 0;  // Sources.
     bool limited = false;
   };
   struct PrintHit {
     uint32_t position;  // Of the print in the query.
+    float worth;
     uint8_t place;
+  };
+  struct Probe {
+    uint64_t key;
+    uint32_t position;
+    bool chosen;  // By the query, and so by any document that has the same window.
   };
   struct Entry {
     Candidate candidate;
@@ -74,7 +90,7 @@ class CandidateQueue {
     }
   };
 
-  std::vector<uint32_t> PositionsToLookUp() const;
+  std::vector<Probe> Probes(const Fingerprinter& fingerprinter, uint64_t text_bytes) const;
   // The prints that lie wholly in `words`.
   std::span<Print> PrintsIn(WordRange words);
   std::span<const PrintHit> HitsOf(const Entry& entry) const {
@@ -84,6 +100,7 @@ class CandidateQueue {
   float Score(const Entry& entry) const;
 
   const PassagePrints& query_;
+  const Depth depth_;
   std::vector<Print> prints_;
   std::vector<PrintHit> hits_;  // By document, and then by position.
   std::vector<Entry> heap_;

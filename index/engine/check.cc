@@ -10,11 +10,14 @@
 namespace reprise {
 namespace {
 
-// The sources that are enough for one stretch of the query: at least the first, the second without
-// a limit, and the third in a template, where they count for nothing.
-constexpr uint32_t kUsualDepth = 100;
+constexpr uint32_t kDefaultLimit = 100;
+// The sources that are enough for one stretch of the query: when no limit is given and more have it
+// than could be listed; with a limit of 0; and in a template, where they count for nothing.
+constexpr uint32_t kCrowdDepth = 20;
 constexpr uint32_t kDepthWithoutLimit = 5000;
 constexpr uint32_t kUncountedDepth = 3;
+// A chain is read this much further than the depth, for the documents in it that are no source.
+constexpr size_t kSpareHits = 28;
 
 // The postings read for a query, and from one bucket if those must be shared out thinly.
 constexpr size_t kMostHits = size_t{8} << 20;
@@ -42,10 +45,11 @@ SourceView ViewOf(const StoredDocument& record) {
   return {record.head.id(), record.text, record.head.metadata(), record.head.layout()};
 }
 
-uint32_t DepthFor(const CheckOptions& options, const v1::Exclusions& exclusions) {
-  if (options.exhaustive) return UINT32_MAX;
-  return std::max({options.limit == 0 ? kDepthWithoutLimit : options.limit, kUsualDepth,
-                   exclusions.common_to_more_than() + 1});
+CandidateQueue::Depth DepthFor(const CheckOptions& options, const v1::Exclusions& exclusions) {
+  if (options.exhaustive) return {UINT32_MAX, UINT32_MAX};
+  const uint32_t asked = options.limit == 0U ? kDepthWithoutLimit : options.limit.value_or(0);
+  const uint32_t least = std::max(asked, exclusions.common_to_more_than() + 1);
+  return {std::max(least, kDefaultLimit), std::max(least, kCrowdDepth)};
 }
 
 const PassagePrints& PrintQuery(const Fingerprinter& fingerprinter, std::string_view text,
@@ -58,7 +62,7 @@ const PassagePrints& PrintQuery(const Fingerprinter& fingerprinter, std::string_
 
 class SourceSearch {
  public:
-  SourceSearch(const CollectionView& view, Review& review, uint32_t depth,
+  SourceSearch(const CollectionView& view, Review& review, CandidateQueue::Depth depth,
                const Cancellation& cancellation)
       : view_(view),
         review_(review),
@@ -72,14 +76,16 @@ class SourceSearch {
   absl::StatusOr<bool> Run() {
     if (query_.text.words.empty()) return false;
     LimitUncountedText();
+    ASSIGN_OR_RETURN(const stored::Counters counters, view_.documents.ReadCounters());
     const size_t prints = query_.passages.all.size();
-    size_t max_hits = exhaustive() ? SIZE_MAX
-                                   : std::clamp<size_t>(kMostHits / (prints + 1),
-                                                        kFewestHitsOfAChain, depth_ + size_t{28});
+    size_t max_hits = exhaustive()
+                          ? SIZE_MAX
+                          : std::clamp<size_t>(kMostHits / (prints + 1), kFewestHitsOfAChain,
+                                               depth_.usual + kSpareHits);
     while (true) {
       RETURN_IF_ERROR(TryEqualTexts(max_hits));
-      RETURN_IF_ERROR(queue_.Fill(view_, max_hits, cancellation_));
-      RETURN_IF_ERROR(TryCandidates());
+      RETURN_IF_ERROR(queue_.Fill(view_, counters.text_bytes(), max_hits, cancellation_));
+      RETURN_IF_ERROR(TryCandidates(counters));
       const bool clogged = (queue_.crowded() || more_equal_texts_) && useless_ > max_hits / 8;
       if (!clogged || max_hits > kMostHits / kChainGrowth / (prints + 1)) break;
       max_hits *= kChainGrowth;
@@ -93,7 +99,7 @@ class SourceSearch {
  private:
   enum class Outcome : uint8_t { kUseless, kMiss, kSource };
 
-  bool exhaustive() const { return depth_ == UINT32_MAX; }
+  bool exhaustive() const { return depth_.usual == UINT32_MAX; }
 
   void LimitUncountedText() {
     const WordReasons& reasons = review_.submission().reasons();
@@ -108,16 +114,16 @@ class SourceSearch {
     const uint64_t key = view_.fingerprinter.SetKey(query_);
     ASSIGN_OR_RETURN(const std::vector<PostingChain> chains,
                      view_.postings->Lookup({&key, 1}, max_hits));
+    const uint32_t enough = chains[0].length > max_hits ? depth_.crowded : depth_.usual;
     size_t tried = 0;
-    for (; tried < chains[0].hits.size() && sources_ < depth_; ++tried) {
+    for (; tried < chains[0].hits.size() && sources_ < enough; ++tried) {
       RETURN_IF_ERROR(Try(chains[0].hits[tried].document).status());
     }
     more_equal_texts_ = tried < chains[0].length;
     return absl::OkStatus();
   }
 
-  absl::Status TryCandidates() {
-    ASSIGN_OR_RETURN(const stored::Counters counters, view_.documents.ReadCounters());
+  absl::Status TryCandidates(const stored::Counters& counters) {
     const float average_bytes =
         std::clamp(static_cast<float>(counters.text_bytes()) /
                        static_cast<float>(std::max<uint64_t>(1, counters.documents())),
@@ -138,7 +144,9 @@ class SourceSearch {
         queue_.Defer(std::log(size));
         continue;
       }
-      ASSIGN_OR_RETURN(const Outcome outcome, Try(candidate->document));
+      const bool doubtful = !exhaustive() && candidate->score < kHighScore;
+      const std::vector<uint32_t> leads = doubtful ? queue_.HitWords() : std::vector<uint32_t>();
+      ASSIGN_OR_RETURN(const Outcome outcome, Try(candidate->document, leads));
       if (outcome != Outcome::kMiss) continue;
       misses += std::clamp(size, kLeastMiss, kLargestMiss);
       queue_.Missed();
@@ -150,7 +158,7 @@ class SourceSearch {
     size_t bytes = 0;
     return view_.Scan(0, Parts::kHeadAndText,
                       [&](const StoredDocument& record) -> absl::StatusOr<bool> {
-                        if (!exhaustive() && (bytes > kScannedBytes || sources_ >= depth_)) {
+                        if (!exhaustive() && (bytes > kScannedBytes || sources_ >= depth_.usual)) {
                           truncated_ = true;
                           return false;
                         }
@@ -163,25 +171,26 @@ class SourceSearch {
                       });
   }
 
-  absl::StatusOr<Outcome> Try(DocNumber document) {
+  absl::StatusOr<Outcome> Try(DocNumber document, std::span<const uint32_t> leads = {}) {
     if (!tried_.Insert(document).second) return Outcome::kUseless;
     RETURN_IF_ERROR(cancellation_.Check());
     ASSIGN_OR_RETURN(const bool live, view_.Read(document, Parts::kHeadAndText, record_));
-    if (live) return Align(record_);
+    if (live) return Align(record_, leads);
     ++useless_;
     return Outcome::kUseless;
   }
 
-  absl::StatusOr<Outcome> Align(const StoredDocument& record) {
+  absl::StatusOr<Outcome> Align(const StoredDocument& record,
+                                std::span<const uint32_t> leads = {}) {
     if (record.head.id() == review_.submission().document().id()) return Outcome::kUseless;
     const bool excluded = review_.Excludes(ViewOf(record));
     useless_ += excluded;
-    if (excluded && excluded_sources_ >= depth_) {
+    if (excluded && excluded_sources_ >= depth_.usual) {
       truncated_ = true;
       return Outcome::kUseless;
     }
     ASSIGN_OR_RETURN(const std::span<const Alignment> matches,
-                     review_.Add(record.number, ViewOf(record)));
+                     review_.Add(record.number, ViewOf(record), leads));
     if (matches.empty()) return Outcome::kMiss;
     // An excluded source must not take the place of one that counts.
     excluded_sources_ += excluded;
@@ -193,7 +202,7 @@ class SourceSearch {
 
   const CollectionView& view_;
   Review& review_;
-  const uint32_t depth_;
+  const CandidateQueue::Depth depth_;
   const Cancellation& cancellation_;
 
   Fingerprints query_;
@@ -225,7 +234,7 @@ absl::StatusOr<v1::CheckPlagiarismResponse> CheckPlagiarism(const CollectionView
                                  {.seed = view.settings().seed(),
                                   .unit = view.fingerprinter.shingler().options().unit,
                                   .include_text = options.include_text,
-                                  .limit = options.limit,
+                                  .limit = options.limit.value_or(kDefaultLimit),
                                   .cancellation = cancellation}));
   ASSIGN_OR_RETURN(const bool truncated,
                    SourceSearch(view, *review, DepthFor(options, exclusions), cancellation).Run());

@@ -1,13 +1,16 @@
 #ifndef REPRISE_INDEX_ENGINE_CHECK_H_
 #define REPRISE_INDEX_ENGINE_CHECK_H_
 
+#include <cstdint>
+#include <optional>
+
 #include "index/engine/collection_view.h"
 #include "reprise/v1/plagiarism.pb.h"
 
 namespace reprise {
 
 struct CheckOptions {
-  uint32_t limit = 100;  // 0 for all.
+  std::optional<uint32_t> limit;  // 0 for all.
   bool include_text = false;
   bool exhaustive = false;
 };

@@ -43,8 +43,9 @@ constexpr int kPlainWordScore = -1;
 constexpr int kMarkedWordScore = 3;  // A number, or a word before punctuation.
 constexpr int kCitingWordScore = 8;  // A year, or the start of an address.
 constexpr int kNewEntryScore = 2;
-// The list has ended once the sum is this far below its best.
+// The list has ended once the sum is this far below its best, or has not risen for so many lines.
 constexpr int kProseMargin = 40;
+constexpr int kMostIdleLines = 60;
 
 // The folded words without spaces, and without a section number in front.
 std::string HeadingKey(std::string_view line) {
@@ -125,6 +126,7 @@ size_t EndOfReferences(std::string_view text, size_t start) {
   int64_t best = 0;
   size_t reached = start;
   size_t words_since_best = 0;
+  int lines_since_best = 0;
   for (size_t at = start; at < text.size();) {
     const std::string_view line = LineFrom(text, at);
     if (IsAppendixHeading(line)) break;
@@ -135,8 +137,9 @@ size_t EndOfReferences(std::string_view text, size_t start) {
       best = sum;
       end = reached;
       words_since_best = 0;
+      lines_since_best = 0;
     }
-    if (sum < best - kProseMargin) return end;
+    if (sum < best - kProseMargin || ++lines_since_best > kMostIdleLines) return end;
     at += line.size() + 1;
   }
   // A last entry with a long title belongs to the list.

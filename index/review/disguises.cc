@@ -101,7 +101,7 @@ struct Spelling {
       ++latin;
       latin_twins += std::u32string_view(U"aceopxyABCEHKMOPTX").find(c) != std::u32string::npos;
     } else if (script == USCRIPT_CYRILLIC || script == USCRIPT_GREEK ||
-               (u_isULowercase(code) != u_isUUppercase(code) && HasTwin(c))) {
+               (script != USCRIPT_COMMON && u_hasBinaryProperty(code, UCHAR_CASED) && HasTwin(c))) {
       ++foreign;
       if (!HasTwin(c)) return;
       ++twins;
@@ -160,7 +160,8 @@ Evidence OfLookAlikes(const WordInContext& context) {
   if (word.foreign > word.twins || context.among_foreign()) {
     return passes_for_foreign && word.has_small ? Evidence(kWeak) : std::nullopt;
   }
-  if (word.symbols < word.twins) return word.has_small || word.letters > 4 ? kConclusive : kWeak;
+  if (word.symbols < word.twins)
+    return word.letters > (word.has_small ? 2 : 4) ? kConclusive : kWeak;
   return word.symbol_after_small && word.letters > 3 ? Evidence(kWeak) : std::nullopt;
 }
 

@@ -56,6 +56,18 @@ TEST_F(CheckTest, FiveContentWordsInARowAlwaysLeadToTheirSource) {
   }
 }
 
+TEST_F(CheckTest, FindsACopyWithAWordPutInAfterEverySecond) {
+  std::string original;
+  std::string padded;
+  for (int i = 0; i < 30; ++i) {
+    const std::string two = prose_.Text(2) + " ";
+    original += two;
+    padded += two + prose_.Word() + " ";
+  }
+  Put("source", original);
+  EXPECT_EQ(SourcesOf(padded + prose_.Text(500)), SourceIds{"source"});
+}
+
 TEST_F(CheckTest, NeverMatchesItsOwnIdOrWhatIsGone) {
   const std::string text = prose_.Text(50);
   for (const char* id : {"query", "replaced", "kept"}) Put(id, text);
@@ -86,7 +98,7 @@ TEST_F(CheckTest, ACrowdIsBoundedAndHidesNoOtherSource) {
                                     })));
   EXPECT_EQ(result.similarity(), 1);
   EXPECT_TRUE(result.truncated());
-  EXPECT_EQ(result.sources_size(), 100);
+  EXPECT_EQ(result.sources_size(), 21);
   EXPECT_TRUE(SourcesOf(query).contains("rare"));
 
   // Ten times the crowd takes no step more.
@@ -96,6 +108,8 @@ TEST_F(CheckTest, ACrowdIsBoundedAndHidesNoOtherSource) {
                      }))
                 .status());
 
+  options_ = {.limit = 150};
+  EXPECT_EQ(Check(query).sources_size(), 150);
   options_ = {.limit = 0, .exhaustive = true};
   const auto all = Check(query);
   EXPECT_EQ(all.sources_size(), 4001);

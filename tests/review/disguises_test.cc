@@ -42,6 +42,7 @@ TEST(DisguisesTest, HonestTextRaisesNone) {
            "น้ำ\u200Bขึ้น\u200Bวัน\u200Bละ\u200Bสอง\u200Bครั้ง\u200Bทุก\u200Bวัน\u200Bเสมอ",
            "昨日ＮＨＫとＪＡＸＡがＮＡＳＡの発表を伝えた。",
            "TNFα, IFNγ and NFκB rose by 5 μm as Δt grew, with sinωt and αhelix terms.",
+           "They gave 2 \u00B5mol in 5 \u00B5l over 3 \u00B5sec, at 4 k\u2126.",
            "Let 𝑥 and 𝑦 be real, and 𝑓(𝑥) = 𝑠𝑖𝑛 𝑥 𝑑𝑥.",
            "Die Ge\u00ADzei\u00ADten ver\u00ADän\u00ADdern die Küs\u00ADte je\u00ADden Tag.",
            "Il dit\u202F: «\u00A0oui\u00A0»\u202F! Puis 10\u00A0km, 5\u202F000 pas, "
