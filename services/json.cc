@@ -1,14 +1,10 @@
 #include "services/json.h"
 
-#include <charconv>
-#include <cmath>
 #include <map>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
-#include "index/text/utf8.h"
 
 namespace reprise {
 namespace {
@@ -17,18 +13,6 @@ using Field = google::protobuf::FieldDescriptor;
 using AnyMessage = google::protobuf::Message;
 
 void AppendMessage(const AnyMessage& message, std::string& json);
-
-// The shortest digits that read back as the same number.
-void AppendDouble(double number, std::string& json) {
-  if (!std::isfinite(number)) {
-    json += "null";
-    return;
-  }
-  char digits[32];
-  const std::string_view text(digits, std::to_chars(digits, digits + sizeof(digits), number).ptr);
-  json += text;
-  if (text.find_first_of(".e") == std::string_view::npos) json += ".0";
-}
 
 // Element `index` of a repeated field, or the value of a single one.
 void AppendValue(const AnyMessage& message, const Field* field, int index, std::string& json) {
@@ -46,9 +30,9 @@ void AppendValue(const AnyMessage& message, const Field* field, int index, std::
     case Field::CPPTYPE_UINT64:
       return absl::StrAppend(&json, REPRISE_GET(UInt64));
     case Field::CPPTYPE_FLOAT:
-      return AppendDouble(REPRISE_GET(Float), json);
+      return AppendJsonNumber(REPRISE_GET(Float), json);
     case Field::CPPTYPE_DOUBLE:
-      return AppendDouble(REPRISE_GET(Double), json);
+      return AppendJsonNumber(REPRISE_GET(Double), json);
     case Field::CPPTYPE_BOOL:
       return absl::StrAppend(&json, REPRISE_GET(Bool) ? "true" : "false");
     case Field::CPPTYPE_ENUM:
@@ -111,29 +95,6 @@ std::string ToJson(const google::protobuf::Message& message) {
   std::string json;
   AppendMessage(message, json);
   return json;
-}
-
-void AppendJsonString(std::string_view text, std::string& json) {
-  json += '"';
-  size_t copied = 0;
-  for (size_t at = 0; at < text.size();) {
-    const size_t start = at;
-    const char32_t c = NextCodePoint(text, at);
-    // U+2028 and U+2029 end a line for some readers of JSON Lines.
-    const bool escaped = c < 0x20 || c == '"' || c == '\\' || (c >= 0x7F && c <= 0x9F) ||
-                         c == 0x2028 || c == 0x2029 || c == kReplacementCharacter;
-    if (!escaped) continue;
-    json += text.substr(copied, start - copied);
-    copied = at;
-    if (const size_t letter = std::u32string_view(U"\"\\\n\r\t").find(c);
-        letter != std::string::npos) {
-      json += {'\\', "\"\\nrt"[letter]};
-    } else {
-      absl::StrAppendFormat(&json, "\\u%04x", static_cast<uint32_t>(c));
-    }
-  }
-  json += text.substr(copied);
-  json += '"';
 }
 
 std::string JsonEnumName(const google::protobuf::EnumValueDescriptor& value) {

@@ -6,7 +6,8 @@
 #include <google/protobuf/message.h>
 
 #include <string>
-#include <string_view>
+
+#include "index/text/json.h"
 
 namespace reprise {
 
@@ -14,9 +15,6 @@ namespace reprise {
 // printer in what scripts expect: 64-bit numbers are numbers, and KIND_EDITED is "edited". Fields
 // that have no value, as opposed to a default one, are left out.
 std::string ToJson(const google::protobuf::Message& message);
-
-// Appends a JSON string. Control characters, which could steer a terminal, are all escaped.
-void AppendJsonString(std::string_view text, std::string& json);
 
 // How ToJson spells an enum value.
 std::string JsonEnumName(const google::protobuf::EnumValueDescriptor& value);

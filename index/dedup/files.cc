@@ -9,6 +9,7 @@
 #include "index/base/pipeline.h"
 #include "index/dedup/intake.h"
 #include "index/dedup/json_text.h"
+#include "index/text/json.h"
 
 namespace reprise {
 namespace {
@@ -109,10 +110,10 @@ class ResultWriter {
     for (const auto& [before, document] : ids) {
       ASSIGN_OR_RETURN(const std::string id, ledger_.IdOf(document));
       line_ += before;
-      AppendQuotedJson(id, line_);
+      AppendJsonString(id, line_);
     }
     line_ += R"(,"jaccard":)";
-    AppendShortestNumber(jaccard, line_);
+    AppendJsonNumber(jaccard, line_);
     line_ += "}\n";
     return file.Write(line_);
   }
