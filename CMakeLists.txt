@@ -11,7 +11,7 @@ include(tools/cmake/Targets.cmake)
 
 add_subdirectory(proto)
 add_subdirectory(index)
-reprise_add_subdirectories(services tools/cli)
+reprise_add_subdirectories(services tools/cli tools/package)
 if(REPRISE_BUILD_BENCHMARKS)
   reprise_add_subdirectories(tools/bench)
 endif()

@@ -3,7 +3,10 @@ find_package(spdlog REQUIRED)
 find_package(prometheus-cpp REQUIRED)
 
 # What a program needs to call a server.
-reprise_library(client address.cc client.cc methods.cc PUBLIC reprise_base reprise_messages PRIVATE reprise_stubs)
+reprise_library(client address.cc client.cc methods.cc
+  PUBLIC reprise_messages absl::status absl::statusor absl::strings
+  PRIVATE reprise_stubs)
+target_include_directories(reprise_client PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 
 # Every call, behind one set of rules, with no transport.
 reprise_library(service access.cc admin_handlers.cc admission.cc context.cc document_message.cc

@@ -1,4 +1,4 @@
-#include "services/client.h"
+#include "reprise/client.h"
 
 #include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/grpcpp.h>

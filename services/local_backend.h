@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "index/engine/index.h"
-#include "services/backend.h"
+#include "reprise/backend.h"
 
 namespace reprise {
 

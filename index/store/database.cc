@@ -71,6 +71,8 @@ std::vector<rocksdb::ColumnFamilyDescriptor> DescribeFamilies(size_t cache_bytes
   // are merged by us.
   rocksdb::BlockBasedTableOptions pages_table = table;
   pages_table.block_size = 512;
+  pages_table.index_block_restart_interval =
+      8;  // A smaller index, searched with fewer cache misses.
   rocksdb::ColumnFamilyOptions postings = family(pages_table, 1);
   postings.disable_auto_compactions = true;
 

@@ -13,8 +13,8 @@
 #include "absl/flags/parse.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
+#include "reprise/client.h"
 #include "reprise/v1/query.pb.h"
-#include "services/client.h"
 #include "tools/bench/corpus.h"
 
 ABSL_FLAG(std::string, server, "127.0.0.1:50051", "HOST:PORT");

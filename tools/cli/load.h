@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "services/backend.h"
+#include "reprise/backend.h"
 #include "tools/cli/inputs.h"
 
 namespace reprise {

@@ -1,7 +1,8 @@
 #ifndef REPRISE_TOOLS_CLI_PAGING_H_
 #define REPRISE_TOOLS_CLI_PAGING_H_
 
-#include "services/backend.h"
+#include "index/base/status.h"
+#include "reprise/backend.h"
 
 namespace reprise {
 

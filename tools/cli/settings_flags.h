@@ -3,8 +3,8 @@
 
 #include <string>
 
+#include "reprise/backend.h"
 #include "reprise/v1/collection.pb.h"
-#include "services/backend.h"
 #include "tools/cli/flags.h"
 
 namespace reprise {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "services/backend.h"
+#include "reprise/backend.h"
 
 namespace reprise {
 

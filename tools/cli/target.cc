@@ -5,8 +5,8 @@
 
 #include "absl/strings/ascii.h"
 #include "index/engine/limits.h"
+#include "reprise/client.h"
 #include "services/address.h"
-#include "services/client.h"
 #include "services/local_backend.h"
 #include "tools/cli/inputs.h"
 

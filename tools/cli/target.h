@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "services/backend.h"
+#include "reprise/backend.h"
 #include "tools/cli/flags.h"
 
 namespace reprise {

@@ -1,11 +1,12 @@
-#ifndef REPRISE_SERVICES_BACKEND_H_
-#define REPRISE_SERVICES_BACKEND_H_
+#ifndef REPRISE_BACKEND_H_
+#define REPRISE_BACKEND_H_
 
 #include <google/protobuf/message.h>
 
 #include <functional>
 
-#include "index/base/status.h"
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "reprise/v1/ingest.pb.h"
 
 namespace reprise {
@@ -30,14 +31,15 @@ class Backend {
   // PutDocuments, with several batches under way at a time.
   virtual absl::Status PutAll(const Batches& batches) = 0;
 
+  // Call, for use as in: backend.Ask<v1::FindSimilarResponse>(request).
   template <typename Response>
   absl::StatusOr<Response> Ask(const google::protobuf::Message& request) {
     Response response;
-    RETURN_IF_ERROR(Call(request, response));
+    if (absl::Status status = Call(request, response); !status.ok()) return status;
     return response;
   }
 };
 
 }  // namespace reprise
 
-#endif  // REPRISE_SERVICES_BACKEND_H_
+#endif  // REPRISE_BACKEND_H_

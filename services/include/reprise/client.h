@@ -1,11 +1,13 @@
-#ifndef REPRISE_SERVICES_CLIENT_H_
-#define REPRISE_SERVICES_CLIENT_H_
+#ifndef REPRISE_CLIENT_H_
+#define REPRISE_CLIENT_H_
 
 #include <chrono>
 #include <memory>
 #include <string>
 
-#include "services/backend.h"
+#include "reprise/backend.h"
+#include "reprise/v1/admin.pb.h"
+#include "reprise/v1/query.pb.h"
 
 namespace reprise {
 
@@ -31,4 +33,4 @@ absl::StatusOr<std::unique_ptr<Backend>> Connect(const ClientOptions& options);
 
 }  // namespace reprise
 
-#endif  // REPRISE_SERVICES_CLIENT_H_
+#endif  // REPRISE_CLIENT_H_

@@ -1,0 +1,46 @@
+# What `cmake --install` and `cpack` carry.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+install(TARGETS reprise)
+install(DIRECTORY ${Reprise_SOURCE_DIR}/proto/reprise DESTINATION ${CMAKE_INSTALL_DATADIR}/reprise/proto)
+install(FILES ${Reprise_SOURCE_DIR}/LICENSE ${Reprise_SOURCE_DIR}/README.md
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/reprise)
+install(DIRECTORY ${Reprise_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/reprise)
+
+add_custom_command(
+  OUTPUT reprise.1 reprise.bash
+  COMMAND reprise --manual-page > reprise.1
+  COMMAND reprise --bash-completion > reprise.bash
+  DEPENDS reprise)
+add_custom_target(self_description ALL DEPENDS reprise.1 reprise.bash)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/reprise.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/reprise.bash RENAME reprise
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(FILES reprise.service DESTINATION lib/systemd/system)
+
+# find_package(Reprise) gives Reprise::client. No other headers are installed.
+foreach(name client messages stubs)
+  set_target_properties(reprise_${name} PROPERTIES EXPORT_NAME ${name})
+  install(TARGETS reprise_${name} EXPORT Reprise INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+endforeach()
+install(DIRECTORY ${Reprise_SOURCE_DIR}/services/include/reprise ${Reprise_BINARY_DIR}/proto/reprise
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} FILES_MATCHING PATTERN *.h)
+write_basic_package_version_file(RepriseConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Reprise)
+install(EXPORT Reprise NAMESPACE Reprise:: FILE RepriseTargets.cmake DESTINATION ${config_folder})
+install(FILES RepriseConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/RepriseConfigVersion.cmake
+        DESTINATION ${config_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME reprise)
+set(CPACK_PACKAGE_CONTACT "The Reprise maintainers")
+set(CPACK_PACKAGE_DESCRIPTION "A service and command line with exact scores, exact places and a durable live index.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION text)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS poppler-data)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libgrpc++-dev, libprotobuf-dev, protobuf-compiler-grpc")
+set(CPACK_OUTPUT_CONFIG_FILE ${Reprise_BINARY_DIR}/CPackConfig.cmake)
+include(CPack)
