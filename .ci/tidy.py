@@ -31,7 +31,14 @@ def main() -> None:
     units.sort(key=lambda file: -len(sources_in(file)))
 
     def passes(file: Path) -> bool:
-        command = ["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", "-p", str(build), str(file)]
+        command = [
+            "clang-tidy-19",
+            "--quiet",
+            f"--config-file={ROOT}/.clang-tidy",
+            "-p",
+            str(build),
+            str(file),
+        ]
         result = subprocess.run(command, capture_output=True, text=True)
         if result.returncode != 0:
             print(result.stdout + result.stderr, flush=True)

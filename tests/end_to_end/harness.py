@@ -97,4 +97,6 @@ def wait_until(condition, seconds=120):
 def prose(seed, words=120):
     """Made-up text that shares no phrase with that of another seed."""
     rng = random.Random(seed)
-    return " ".join("".join(rng.choices("abcdefghijklmnopqrstuvwxyz", k=rng.randint(5, 8))) for _ in range(words))
+    return " ".join(
+        "".join(rng.choices("abcdefghijklmnopqrstuvwxyz", k=rng.randint(5, 8))) for _ in range(words)
+    )

@@ -38,7 +38,10 @@ class Client:
         else:
             self.channel = grpc.insecure_channel(address, options)
         self.api = api
-        self.options = {"metadata": [("authorization", f"Bearer {token}")] if token else [], "timeout": timeout}
+        self.options = {
+            "metadata": [("authorization", f"Bearer {token}")] if token else [],
+            "timeout": timeout,
+        }
         self.calls = {}
         for stub in (api.IngestServiceStub, api.QueryServiceStub, api.AdminServiceStub):
             self.calls |= vars(stub(self.channel))

@@ -29,7 +29,12 @@ CALLS = {
     "DeleteCollection": ("owner", {}),
     "CreateCollection": ("owner", {}),
 }
-CALLS_WITHOUT_COLLECTION = {"Compare": "reader", "ListCollections": "reader", "CreateBackup": "root", "Purge": "root"}
+CALLS_WITHOUT_COLLECTION = {
+    "Compare": "reader",
+    "ListCollections": "reader",
+    "CreateBackup": "root",
+    "Purge": "root",
+}
 
 
 @pytest.fixture
@@ -48,7 +53,9 @@ def test_each_call_needs_its_right_and_tells_nothing_of_other_collections(serve,
     assert set(clients["root"].calls) == set(CALLS) | set(CALLS_WITHOUT_COLLECTION)
     ranks = list(TOKENS)
     cases = [(method, least, fields | {"collection": "mine"}) for method, (least, fields) in CALLS.items()]
-    for method, least, fields in cases + [(method, least, {}) for method, least in CALLS_WITHOUT_COLLECTION.items()]:
+    for method, least, fields in cases + [
+        (method, least, {}) for method, least in CALLS_WITHOUT_COLLECTION.items()
+    ]:
         for stranger in strangers:
             assert refusal(getattr(stranger, method), **fields)[0] == "UNAUTHENTICATED", method
         for name in ranks[: ranks.index(least)]:
@@ -56,7 +63,10 @@ def test_each_call_needs_its_right_and_tells_nothing_of_other_collections(serve,
         assert refusal(getattr(clients[least], method), **fields) == ("OK", ""), method
 
     for method, (_, fields) in CALLS.items():
-        there, absent = (refusal(getattr(clients["owner"], method), collection=name, **fields) for name in ("theirs", "absent"))
+        there, absent = (
+            refusal(getattr(clients["owner"], method), collection=name, **fields)
+            for name in ("theirs", "absent")
+        )
         assert there[0] == "PERMISSION_DENIED" and there == (absent[0], absent[1].replace("absent", "theirs"))
 
     log = server.log_path.read_text()
@@ -67,7 +77,10 @@ def test_sighup_reads_the_tokens_again(reprise, serve, tokens):
     server = serve("--tokens", tokens)
     stats = ("stats", "--server", server.address)
     old = {"REPRISE_TOKEN": TOKENS["root"]}
-    for content, event in (("faulty\n", "old tokens kept"), ("new new-secret-0123456789 read:*\n", "tokens read")):
+    for content, event in (
+        ("faulty\n", "old tokens kept"),
+        ("new new-secret-0123456789 read:*\n", "tokens read"),
+    ):
         reprise.run(*stats, env=old)
         reprise.write(tokens, content)
         server.process.send_signal(signal.SIGHUP)
@@ -79,7 +92,7 @@ def test_sighup_reads_the_tokens_again(reprise, serve, tokens):
 def make_certificate(folder, name):
     """Self-signed, so that it is its own authority."""
     subprocess.run(
-        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2".split()
+        ["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes", "-days", "2"]
         + ["-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1"]
         + ["-keyout", folder / f"{name}.key", "-out", folder / f"{name}.pem"],
         check=True,
@@ -99,7 +112,17 @@ def test_tls_and_client_certificates(reprise, serve, connect, tmp_path):
     assert outcome(ours, known) == "OK"
     assert {outcome(ours), outcome(ours, unknown), outcome(unknown[0], known)} == {"UNAVAILABLE"}
     assert refusal(connect(server).GetStats)[0] == "UNAVAILABLE"
-    reprise.run("stats", "--server", server.address, "--tls-ca", "server.pem", "--tls-cert", "known.pem", "--tls-key", "known.key")
+    reprise.run(
+        "stats",
+        "--server",
+        server.address,
+        "--tls-ca",
+        "server.pem",
+        "--tls-cert",
+        "known.pem",
+        "--tls-key",
+        "known.key",
+    )
 
 
 def test_listening_beyond_loopback_needs_tls_and_tokens(reprise, tokens):

@@ -52,7 +52,9 @@ def rescore(result, quotations=False, bibliography=False, min_words=0, source_id
     def union(ranges):
         return set().union(*(words(one["start"], one["end"]) for one in ranges))
 
-    uncounted = [one for one in result["excluded_ranges"] if one["reason"] in ("hidden", "template", "common")]
+    uncounted = [
+        one for one in result["excluded_ranges"] if one["reason"] in ("hidden", "template", "common")
+    ]
     counted = set(range(result["words"])) - union(uncounted)
     free = counted - union(detail["quotations"] * quotations + detail["bibliography"] * bibliography)
     matches = defaultdict(set)
@@ -152,7 +154,9 @@ def test_a_disguise_hides_nothing(reprise, disguise, kind):
     (passage,) = result["sources"][0]["passages"]
     assert (passage["query_start"], passage["query_end"]) == (len(before), len(before) + len(copied) + 1)
     assert {flag["kind"] for flag in result["flags"]} == ({kind} if kind else set())
-    assert all(passage["query_start"] <= f["start"] < f["end"] <= passage["query_end"] for f in result["flags"])
+    assert all(
+        passage["query_start"] <= f["start"] < f["end"] <= passage["query_end"] for f in result["flags"]
+    )
 
 
 def test_the_terminal_shows_passages_as_text(reprise):

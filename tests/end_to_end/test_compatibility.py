@@ -56,7 +56,12 @@ def contract():
         yield from declarations(file.package, file.message_type, file.enum_type)
         for service in file.service:
             for method in service.method:
-                shape = (method.input_type, method.client_streaming, method.output_type, method.server_streaming)
+                shape = (
+                    method.input_type,
+                    method.client_streaming,
+                    method.output_type,
+                    method.server_streaming,
+                )
                 yield f"call {file.package}.{service.name} {method.name} {' '.join(map(str, shape))}"
     completion = subprocess.check_output([PROGRAM, "--bash-completion"], text=True)
     for command, flags in re.findall(r"(\w+)\) words='--help(.*)'", completion):

@@ -30,7 +30,11 @@ def test_each_batch_of_a_stream_is_acknowledged(serve, connect, api):
     client = connect(serve())
     batches = [
         [{"id": "a", "text": "one"}, {"text": "no id"}, {"id": "a", "text": "two"}],
-        [{"id": "a", "text": "two"}, {"id": "b.html", "file": b"<p>from a <b>file</b>"}, {"id": "c", "file": b""}],
+        [
+            {"id": "a", "text": "two"},
+            {"id": "b.html", "file": b"<p>from a <b>file</b>"},
+            {"id": "c", "file": b""},
+        ],
     ]
     acks = client.calls["PutDocuments"](api.PutDocumentsRequest(documents=batch) for batch in batches)
     counts = [(ack.added, ack.replaced, ack.unchanged, [r.index for r in ack.rejected]) for ack in acks]
@@ -52,7 +56,9 @@ def test_of_racing_near_copies_exactly_one_is_stored(serve, connect):
         responses = list(pool.map(put, range(160)))
     for start in range(0, 160, 16):
         (winner,) = [number for number in range(start, start + 16) if responses[number].stored]
-        assert {match.id for response in responses[start : start + 16] for match in response.matches} == {str(winner)}
+        assert {match.id for response in responses[start : start + 16] for match in response.matches} == {
+            str(winner)
+        }
     assert client.GetStats().documents == 10
 
 
@@ -85,7 +91,9 @@ def test_a_document_of_64_mib_is_taken(serve, connect):
 
 
 def test_reflection_lists_the_services(serve, connect):
-    call = connect(serve()).channel.stream_stream("/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo")
+    call = connect(serve()).channel.stream_stream(
+        "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo"
+    )
     listing = next(call(iter([b"\x3a\x00"])))  # Field 7, list_services.
     for name in (b"reprise.v1.IngestService", b"reprise.v1.QueryService", b"reprise.v1.AdminService"):
         assert name in listing
@@ -99,7 +107,9 @@ def test_a_second_server_does_not_share_the_port(reprise, serve):
 def test_our_client_ignores_a_proxy_for_loopback_and_explains_a_dead_server(reprise, serve):
     gone = serve(db="gone")
     gone.stop()
-    reprise.run("stats", "--server", serve().address, env={"http_proxy": f"http://{gone.address}", "no_proxy": ""})
+    reprise.run(
+        "stats", "--server", serve().address, env={"http_proxy": f"http://{gone.address}", "no_proxy": ""}
+    )
     assert "cannot reach" in reprise.run("stats", "--server", gone.address, status=1).stderr
 
 
@@ -109,7 +119,9 @@ def test_our_client_waits_out_a_busy_server(reprise, serve):
     with ThreadPoolExecutor(8) as pool:
         for name in ("a", "b"):
             arguments = ("--server", server.address, "--collection", name)
-            list(pool.map(lambda file, arguments=arguments: reprise.run("index", file, *arguments), files * 4))
+            list(
+                pool.map(lambda file, arguments=arguments: reprise.run("index", file, *arguments), files * 4)
+            )
             assert reprise.json("stats", *arguments)[0]["documents"] == 3000
 
 
@@ -172,7 +184,11 @@ def test_backups_go_only_under_their_folder(reprise, serve, connect, tmp_path):
 
 @pytest.mark.parametrize(
     ("flags", "env", "winner"),
-    [([], {}, "file"), ([], {"REPRISE_BACKUP_DIR": "env"}, "env"), (["--backup-dir", "flag"], {"REPRISE_BACKUP_DIR": "env"}, "flag")],
+    [
+        ([], {}, "file"),
+        ([], {"REPRISE_BACKUP_DIR": "env"}, "env"),
+        (["--backup-dir", "flag"], {"REPRISE_BACKUP_DIR": "env"}, "flag"),
+    ],
 )
 def test_a_flag_beats_a_variable_which_beats_the_file(reprise, serve, connect, tmp_path, flags, env, winner):
     reprise.write("serve.conf", '# Settings\nbackup-dir = "file"\ninsecure = false\n')

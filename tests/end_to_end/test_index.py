@@ -50,7 +50,12 @@ def test_a_malformed_record_is_named_and_the_rest_is_indexed(reprise, target):
 
 def test_short_empty_and_unspaced_texts_match_only_their_like(reprise, target):
     texts = {"empty": "", "dots": "...", "hi": "Hi there", "bye": "Bye now", "hi2": "hi, THERE"}
-    texts |= {"zh1": "今天早上我们去河边散步了", "zh2": "这本书讲的是桥梁的历史", "ar1": "ذهب الولد", "ar2": "جاء المطر"}
+    texts |= {
+        "zh1": "今天早上我们去河边散步了",
+        "zh2": "这本书讲的是桥梁的历史",
+        "ar1": "ذهب الولد",
+        "ar2": "جاء المطر",
+    }
     reprise.run("index", reprise.write("in.jsonl", texts), *target)
     lines = reprise.json("similar", "in.jsonl", *target, "--threshold", "0.5")
     found = {line["query"]: [match["id"] for match in line["matches"]] for line in lines}
@@ -90,7 +95,11 @@ def test_collections_are_apart_and_can_be_dropped(reprise, target):
 
 
 def test_export_is_read_back_whole(reprise, target):
-    record = {"id": "a", "text": "line\nand \u2028 😀 \0", "metadata": {"id": "7", "text": "x", "year": "2020"}}
+    record = {
+        "id": "a",
+        "text": "line\nand \u2028 😀 \0",
+        "metadata": {"id": "7", "text": "x", "year": "2020"},
+    }
     record["layout"] = {"page_starts": [0, 5], "hidden": [{"start": 9, "end": 10}]}
     reprise.run("index", reprise.write("in.jsonl", json.dumps(record) + "\n"), *target)
     assert json.loads(reprise.run("export", *target).stdout) == record
@@ -107,7 +116,9 @@ def test_purge_removes_deleted_text_from_the_files(reprise, target, tmp_path):
     reprise.run("purge", *target)
     folder = tmp_path / ("index" if target[0] == "--db" else "served")
     stored = b"".join(path.read_bytes() for path in folder.iterdir())
-    assert [name for name in ("Kept", "Deleted", "Replaced", "Dropped") if f"{name}Marker".encode() in stored] == ["Kept"]
+    assert [
+        name for name in ("Kept", "Deleted", "Replaced", "Dropped") if f"{name}Marker".encode() in stored
+    ] == ["Kept"]
 
 
 def test_backups_are_incremental_and_restore_any_state(reprise, tmp_path):
@@ -145,7 +156,12 @@ def test_only_an_index_or_an_empty_folder_is_written_to(reprise, tmp_path):
 @pytest.mark.parametrize(
     "arguments",
     ["", "nonsense", "index", "index a", "list --db a --server 127.0.0.1:1", "similar a --db b --threshold 0"]
-    + ["similar a --db b --threshold 80", "list --db a --unknown", "list --db a --collection ../b", "drop --db a"],
+    + [
+        "similar a --db b --threshold 80",
+        "list --db a --unknown",
+        "list --db a --collection ../b",
+        "drop --db a",
+    ],
 )
 def test_wrong_usage_has_status_2(reprise, arguments):
     result = reprise.run(*arguments.split(), status=2)

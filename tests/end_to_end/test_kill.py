@@ -112,9 +112,13 @@ def test_a_killed_backup_harms_neither_the_index_nor_earlier_backups(reprise, tm
     rng = random.Random(3)
     reprise.run("index", reprise.write("in.jsonl", {"0": prose(0)}), "--db", "index")
     reprise.run("backup", "backups", "--db", "index")
-    for number, steps in enumerate(itertools.islice(itertools.cycle([1, 3, 5, 2, 4, 6, 7]), 40 if LONG else 3), 1):
+    for number, steps in enumerate(
+        itertools.islice(itertools.cycle([1, 3, 5, 2, 4, 6, 7]), 40 if LONG else 3), 1
+    ):
         reprise.run("index", reprise.write("in.jsonl", {str(number): prose(number, 20000)}), "--db", "index")
-        kill_when(tmp_path, ["backup", "backups", "--db", "index"], files_appear(tmp_path / "backups", steps), rng)
+        kill_when(
+            tmp_path, ["backup", "backups", "--db", "index"], files_appear(tmp_path / "backups", steps), rng
+        )
         reprise.run("restore", "backups", "--db", f"after-kill-{number}")
         (verdict,) = reprise.json("verify", "--db", f"after-kill-{number}")
         assert verdict["ok"] and verdict["documents"] in (number, number + 1)

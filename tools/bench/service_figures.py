@@ -71,7 +71,9 @@ def bulk(folder: Path, documents: int) -> None:
     text = json.loads(stats)["text_bytes"]
     disk = sum(path.stat().st_size for path in db.iterdir())
     print(f"index: {text / 1e9:.2f} GB of text in {seconds:.1f} s, {text / seconds / 1e6:.1f} MB/s")
-    print(f"peak memory {memory:.2f} GB, on disk {disk / text:.2f} times the text\n{stats.decode()}", flush=True)
+    print(
+        f"peak memory {memory:.2f} GB, on disk {disk / text:.2f} times the text\n{stats.decode()}", flush=True
+    )
     with server(db) as (address, _):
         load(address, "similar,check", stored=documents, seconds=6, pause_ms=10)
         print("Those were while the server merged the load's runs, and these are after it.")
@@ -107,7 +109,9 @@ def soak(folder: Path, documents: int, seconds: int) -> None:
         for tenth in range(1, 11):
             time.sleep(seconds / 10)
             pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
-            print(f"{tenth * seconds / 10:5.0f} s: {pages * os.sysconf('SC_PAGESIZE') / 1e6:.0f} MB", flush=True)
+            print(
+                f"{tenth * seconds / 10:5.0f} s: {pages * os.sysconf('SC_PAGESIZE') / 1e6:.0f} MB", flush=True
+            )
         if clients.wait() != 0:
             raise SystemExit("calls failed")
 

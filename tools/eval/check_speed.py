@@ -33,7 +33,9 @@ def time_calls(address: str, texts: list[str]) -> list[float]:
     """In milliseconds."""
     grpc = importlib.import_module("grpc")
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["protoc", "-I", PROTOS, f"--python_out={folder}", *PROTOS.rglob("*.proto")], check=True)
+        subprocess.run(
+            ["protoc", "-I", PROTOS, f"--python_out={folder}", *PROTOS.rglob("*.proto")], check=True
+        )
         sys.path.insert(0, folder)
         request = importlib.import_module("reprise.v1.plagiarism_pb2").CheckPlagiarismRequest
     times = []
