@@ -1,5 +1,4 @@
 pkg_check_modules(vector_sort REQUIRED IMPORTED_TARGET libhwy-contrib)
-pkg_check_modules(compressors REQUIRED IMPORTED_TARGET libdeflate libzstd)
 
 # For texts from any source.
 reprise_library(dedup
@@ -10,7 +9,11 @@ reprise_library(dedup
 # Highway includes this file once for each instruction set.
 set_source_files_properties(sketch_kernels.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-# From files to files.
+# From files to files. The Python module is built without the readers.
+if(NOT TARGET reprise_read)
+  return()
+endif()
+pkg_check_modules(compressors REQUIRED IMPORTED_TARGET libdeflate libzstd)
 reprise_library(dedup_files
   ledger.cc compressor.cc files.cc intake.cc job_checks.cc json_text.cc output_file.cc
   PUBLIC reprise_dedup reprise_read

@@ -1,0 +1,128 @@
+#include "tools/python/native/batch_kernels.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "index/dedup/prefix.h"
+#include "index/hash/field.h"
+#include "index/hash/flat_table.h"
+#include "index/sketch/overlap.h"
+
+namespace reprise {
+
+BatchKernels::BatchKernels(const MatchRule& rule)
+    : rule_(rule), shingler_(rule.seed, rule.shingle), band_keys_(rule) {}
+
+BatchSketches BatchKernels::Sketch(TextBatch texts) const {
+  KeyStream stream(rule_.seed, KeyUse::kDigest);
+  const std::array<uint64_t, 2> points{stream.NextElement(), stream.NextElement()};
+  BatchSketches sketches;
+  Words words;
+  Buffer<uint64_t> hashes;
+  Buffer<uint32_t> scratch;
+  for (const std::string_view text : texts) {
+    words.Split(text, rule_.shingle.unit);
+    shingler_.HashWords(words, hashes);
+    std::array<uint64_t, 2> digest{1, 1};
+    for (const uint64_t hash : hashes) {
+      digest = {MulAddMod(digest[0], points[0], hash), MulAddMod(digest[1], points[1], hash)};
+    }
+    sketches.digests.push_back(digest);
+    band_keys_.Append(words, scratch, sketches.keys);
+    if (band_keys_.count() == 0 && !words.empty()) sketches.keys.push_back(0);
+    sketches.offsets.push_back(sketches.keys.size());
+  }
+  return sketches;
+}
+
+std::vector<double> BatchKernels::Verify(TextBatch earlier, TextBatch later) const {
+  std::vector<double> scores(earlier.size());
+  ShingledText shingled;
+  ShingleSet set;
+  Buffer<uint64_t> earlier_keys;
+  Buffer<uint64_t> later_keys;
+  Buffer<uint32_t> scratch;
+  const auto assign_keys = [&](Buffer<uint64_t>& keys) {
+    keys.clear();
+    band_keys_.Append(shingled.words, scratch, keys);
+  };
+  for (size_t i = 0; i < scores.size(); ++i) {
+    if (i == 0 || earlier[i] != earlier[i - 1]) {
+      shingler_.Shingle(earlier[i], shingled);
+      set.Assign(shingled.shingles);
+      assign_keys(earlier_keys);
+    }
+    shingler_.Shingle(later[i], shingled);
+    const double jaccard = set.Compare(shingled.shingles).jaccard();
+    if (jaccard < rule_.threshold) continue;
+    assign_keys(later_keys);
+    if (later_keys.empty() ||
+        std::ranges::find_first_of(later_keys, earlier_keys) != later_keys.end()) {
+      scores[i] = jaccard;
+    }
+  }
+  return scores;
+}
+
+ShingleTally BatchKernels::Count(TextBatch texts) const {
+  ShingleTally tally;
+  FlatTable<size_t> places;
+  ShingledText shingled;
+  ShingleSet set;
+  for (const std::string_view text : texts) {
+    shingler_.Shingle(text, shingled);
+    set.Assign(shingled.shingles);
+    for (const uint64_t shingle : set.members()) places.Prefetch(shingle);
+    for (const uint64_t shingle : set.members()) {
+      const auto [place, added] = places.Insert(shingle);
+      if (added) {
+        *place = tally.shingles.size();
+        tally.shingles.push_back(shingle);
+        tally.counts.push_back(0);
+      }
+      ++tally.counts[*place];
+    }
+  }
+  return tally;
+}
+
+BatchPrefixes BatchKernels::Prefixes(TextBatch texts, const ShingleTally& shared) const {
+  FlatTable<uint64_t> counts(shared.shingles.size());
+  for (size_t i = 0; i < shared.shingles.size(); ++i) counts[shared.shingles[i]] = shared.counts[i];
+  const double least = Lenient(rule_.threshold);
+  BatchPrefixes prefixes;
+  ShingledText shingled;
+  ShingleSet set;
+  std::vector<std::pair<uint64_t, uint64_t>> ranked;  // Count and shingle.
+  for (const std::string_view text : texts) {
+    shingler_.Shingle(text, shingled);
+    set.Assign(shingled.shingles);
+    ranked.clear();
+    auto& parity = prefixes.parities.emplace_back();
+    for (const uint64_t shingle : set.members()) {
+      const uint64_t* count = counts.Find(shingle);
+      if (count == nullptr) continue;
+      ranked.emplace_back(*count, shingle);
+      parity[shingle / 64 % parity.size()] ^= uint64_t{1} << (shingle % 64);
+    }
+    prefixes.sizes.push_back(set.size());
+    prefixes.unshared.push_back(set.size() - ranked.size());
+
+    const auto size = static_cast<double>(set.size());
+    const auto least_overlap = static_cast<size_t>(std::max(1.0, std::ceil(least * size)));
+    if (ranked.size() >= least_overlap) {
+      const size_t wanted = ranked.size() - least_overlap + 1;
+      std::ranges::partial_sort(ranked, ranked.begin() + static_cast<ptrdiff_t>(wanted));
+      for (size_t i = 0; i < wanted; ++i) {
+        const double reach = static_cast<double>(ranked.size() - i) * (1 + least) / least - size;
+        prefixes.tokens.push_back(ranked[i].second);
+        prefixes.reaches.push_back(static_cast<uint64_t>(std::min<double>(reach, UINT32_MAX)));
+      }
+    }
+    prefixes.offsets.push_back(prefixes.tokens.size());
+  }
+  return prefixes;
+}
+
+}  // namespace reprise

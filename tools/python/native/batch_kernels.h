@@ -1,0 +1,72 @@
+// The steps of deduplication that the Spark job runs on batches of texts. docs/spark.md says how
+// they fit together.
+
+#ifndef REPRISE_TOOLS_PYTHON_NATIVE_BATCH_KERNELS_H_
+#define REPRISE_TOOLS_PYTHON_NATIVE_BATCH_KERNELS_H_
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "index/dedup/band_keys.h"
+#include "index/sketch/shingles.h"
+
+namespace reprise {
+
+using TextBatch = std::span<const std::string_view>;
+
+struct BatchSketches {
+  // Texts with the same folded words share one. Others of n words do with chance (n / 2^61)^2.
+  std::vector<std::array<uint64_t, 2>> digests;
+  // Where each text's keys begin, and the end. A text without words has none. Under a rule without
+  // bands, every other text has the one key 0.
+  std::vector<uint64_t> offsets{0};
+  Buffer<uint64_t> keys;
+};
+
+// Distinct shingles, and the number of texts that have each.
+struct ShingleTally {
+  std::vector<uint64_t> shingles;
+  std::vector<uint64_t> counts;
+};
+
+// What index/dedup/prefix.h has for one text, from exact counts, so that all tasks agree on the
+// order of shingles.
+struct BatchPrefixes {
+  static constexpr size_t kParityWords = 16;
+
+  std::vector<uint64_t> sizes;
+  std::vector<uint64_t> unshared;
+  std::vector<std::array<uint64_t, kParityWords>> parities;
+  std::vector<uint64_t> offsets{0};  // Where each text's tokens begin, and the end.
+  std::vector<uint64_t> tokens;
+  std::vector<uint64_t> reaches;
+};
+
+// Thread-safe.
+class BatchKernels {
+ public:
+  // The rule has passed CheckMatchRule().
+  explicit BatchKernels(const MatchRule& rule);
+
+  BatchSketches Sketch(TextBatch texts) const;
+
+  // For each pair its Jaccard similarity if it matches under the rule, or else 0.
+  std::vector<double> Verify(TextBatch earlier, TextBatch later) const;
+
+  ShingleTally Count(TextBatch texts) const;
+
+  // A shingle that is not in `shared` belongs to one text of the corpus alone.
+  BatchPrefixes Prefixes(TextBatch texts, const ShingleTally& shared) const;
+
+ private:
+  const MatchRule rule_;
+  const Shingler shingler_;
+  const BandKeys band_keys_;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_TOOLS_PYTHON_NATIVE_BATCH_KERNELS_H_

@@ -1,0 +1,46 @@
+"""Finds near-duplicate documents and copied passages, in process or through a Reprise server."""
+
+from ._client import Client
+from ._compare import compare, compare_columns, compare_parquet
+from ._dedup import DedupResult, dedup, dedup_parquet
+from ._inputs import Document, Exclusions
+from ._results import (
+    CheckResult,
+    Comparison,
+    DeleteResult,
+    Disguise,
+    ExcludedRange,
+    LoadResult,
+    Match,
+    Passage,
+    PutResult,
+    Rejection,
+    SimilarResult,
+    Source,
+)
+from ._retries import ServiceError
+
+__all__ = [
+    "CheckResult",
+    "Client",
+    "Comparison",
+    "DedupResult",
+    "DeleteResult",
+    "Disguise",
+    "Document",
+    "ExcludedRange",
+    "Exclusions",
+    "LoadResult",
+    "Match",
+    "Passage",
+    "PutResult",
+    "Rejection",
+    "ServiceError",
+    "SimilarResult",
+    "Source",
+    "compare",
+    "compare_columns",
+    "compare_parquet",
+    "dedup",
+    "dedup_parquet",
+]

@@ -1,0 +1,5 @@
+"""`reprise dedup` on Apache Spark. It needs the extra `spark`; docs/spark.md has the method."""
+
+from ._frames import SparkDedupResult, dedup
+
+__all__ = ["SparkDedupResult", "dedup"]

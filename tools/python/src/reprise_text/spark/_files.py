@@ -1,0 +1,132 @@
+"""Files as a corpus, in the order in which `reprise dedup` reads them.
+
+Spark reads the splits of files in an order of its own. So each split gets a slot, ascending with the
+file and the place in it, and a row's position is its slot followed by a count that ascends within it.
+"""
+
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from typing import Any, Self
+
+import pyarrow as pa
+from pyspark.sql import Column, DataFrame, SparkSession, Window
+from pyspark.sql import functions as F
+from pyspark.sql.types import StringType, StructField, StructType
+
+from ._frames import column, string_column
+from ._pipeline import POSITION, Corpus
+from ._workspace import hadoop_path
+
+_ROW_BITS = 33  # Those in which monotonically_increasing_id() counts the rows of a partition.
+
+
+@dataclass(frozen=True)
+class _File:
+    uri: str
+    name: str
+    size: int
+    below_root: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class InputFiles:
+    """Like Spark's own plan, this holds the list of files on the driver."""
+
+    spark: SparkSession
+    paths: list[str]
+    files: list[_File]
+
+    @classmethod
+    def find(cls, spark: SparkSession, paths: list[str]) -> Self:
+        """Paths count in the order given; the matches of a pattern and a folder's files, by name."""
+        roots: dict[PurePosixPath, int] = {}
+        for path in paths:
+            system, pattern = hadoop_path(spark, path)
+            matches = sorted(
+                PurePosixPath(found.getPath().toString()) for found in system.globStatus(pattern) or []
+            )
+            if not matches:
+                raise ValueError(f"{path}: there is no such file or folder")
+            for match in matches:
+                if match in roots:
+                    raise ValueError(f"{path}: it is among the inputs twice")
+                roots[match] = len(roots)
+        listing = spark.read.format("binaryFile").option("recursiveFileLookup", True).load(paths)
+        ranked = []
+        for uri, name, size in listing.select("_metadata.file_path", "path", "length").collect():
+            file = PurePosixPath(name)
+            root, *others = (place for place in (file, *file.parents) if place in roots)
+            if others:
+                raise ValueError(f"{name}: it is among the inputs twice")
+            ranked.append(
+                (roots[root], _File(uri, name.removeprefix("file:"), size, file.relative_to(root).parts))
+            )
+        if not ranked:
+            raise ValueError("the input has no files, or only empty ones")
+        return cls(
+            spark, paths, [file for _, file in sorted(ranked, key=lambda pair: (pair[0], pair[1].below_root))]
+        )
+
+    def read_parquet(self, id_field: str, text_field: str) -> tuple[Corpus, DataFrame]:
+        """The corpus, and the table of its slots."""
+        # Spark finds the columns in the names of folders only if it is not told to recurse.
+        partitioned = any("=" in part for file in self.files for part in file.below_root[:-1])
+        frame = self.spark.read.parquet(*self.paths, mergeSchema=True, recursiveFileLookup=not partitioned)
+        slots = self._slots(2**63)
+        rows = _numbered(frame, slots, F.lit(0), F.col("_metadata.row_index"))
+        name = column(frame, id_field) if id_field in frame.columns else F.lit(None)
+        return Corpus(rows, name, string_column(frame, text_field)), slots
+
+    def read_json_lines(self, id_field: str, text_field: str) -> tuple[Corpus, DataFrame]:
+        """The same, with each line untouched in the column `value`. A bad record has no text."""
+        session: Any = self.spark
+        settings = session._jsparkSession.sessionState().conf()
+        # By default splits follow the number of executors, and positions would change when one is lost.
+        if settings.filesMinPartitionNum().isEmpty():
+            self.spark.conf.set("spark.sql.files.minPartitionNum", self.spark.sparkContext.defaultParallelism)
+        least_split = max(1, min(settings.filesMaxPartitionBytes(), settings.filesOpenCostInBytes()))
+        slots = self._slots(least_split)
+        frame = self.spark.read.text(self.paths, lineSep="\n", recursiveFileLookup=True)
+        slot = F.expr(f"_metadata.file_block_start DIV {least_split}")
+        rows = _numbered(frame, slots, slot, F.monotonically_increasing_id().bitwiseAND(2**_ROW_BITS - 1))
+
+        fields = dict.fromkeys([id_field, text_field, "_corrupt_record"])
+        options = {"allowSingleQuotes": "false", "allowUnquotedControlChars": "true"}
+        record = F.from_json(
+            "value", StructType([StructField(name, StringType()) for name in fields]), options
+        )
+        sound = record["_corrupt_record"].isNull() & F.is_valid_utf8("value")
+        return Corpus(rows, record[id_field], F.when(sound, record[text_field])), slots
+
+    def _slots(self, slot_bytes: int) -> DataFrame:
+        rows, used = [], 0
+        for file in self.files:
+            last = used + file.size // slot_bytes
+            rows.append({"uri": file.uri, "name": file.name, "first_slot": used, "last_slot": last})
+            used = last + 1
+        if used >= 2 ** (63 - _ROW_BITS):
+            raise ValueError("the input has too many splits; raise spark.sql.files.openCostInBytes")
+        return self.spark.createDataFrame(pa.Table.from_pylist(rows))
+
+
+def _numbered(frame: DataFrame, slots: DataFrame, slot: Column, row: Column) -> DataFrame:
+    uri, first = f"{POSITION}_uri", f"{POSITION}_first"
+    placed = frame.withColumns(
+        {uri: F.col("_metadata.file_path"), POSITION: slot.cast("long") * 2**_ROW_BITS + row}
+    )
+    placed = placed.join(F.broadcast(slots.select("uri", "first_slot").toDF(uri, first)), uri, "left")
+    known = F.coalesce(
+        first, F.raise_error(F.concat(F.col(uri), F.lit(": the input changed during the run")))
+    )
+    return placed.withColumn(POSITION, known * 2**_ROW_BITS + F.col(POSITION)).drop(uri, first)
+
+
+def with_places(documents: DataFrame, slots: DataFrame) -> DataFrame:
+    """Adds `place`, which is FILE:LINE, to a table that has the `position` of every row."""
+    slotted = documents.withColumn("slot", F.shiftright("position", _ROW_BITS))
+    files = slots.select("name", F.explode(F.sequence("first_slot", "last_slot")).alias("slot"))
+    splits = slotted.groupBy("slot").agg(F.min("position").alias("start"), F.count("*").alias("lines"))
+    before = F.sum("lines").over(Window.partitionBy("name").orderBy("slot")) - F.col("lines")
+    splits = splits.join(files, "slot").select("slot", "name", (F.col("start") - before - 1).alias("origin"))
+    place = F.concat_ws(":", "name", F.col("position") - F.col("origin"))
+    return slotted.join(splits, "slot").select(*documents.columns, place.alias("place"))
