@@ -52,6 +52,22 @@ grpc::Status Serve(reprise::Service& service, const grpc::ServerContext& context
   return ToGrpc({status.code(), Absl(TruncateUtf8(Message(status), kMaxErrorBytes))});
 }
 
+std::shared_ptr<grpc::ServerCredentials> CredentialsFor(const std::optional<ServerTls>& tls) {
+  if (!tls.has_value()) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions options(
+      tls->client_authorities.empty() ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+                                      : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
+  options.pem_root_certs = tls->client_authorities;
+  options.pem_key_cert_pairs.push_back({tls->key, tls->certificate});
+  return grpc::SslServerCredentials(options);
+}
+
+void LogForGrpc(gpr_log_func_args* line) {
+  Log(LogLevel::kWarning, "grpc", {{"message", line->message}});
+}
+
+}  // namespace
+
 template <typename Generated>
 class Forwarder : public Generated::Service {
  public:
@@ -114,22 +130,6 @@ struct AdminForwarder : Forwarder<v1::AdminService> {
 };
 
 #undef REPRISE_SERVE
-
-std::shared_ptr<grpc::ServerCredentials> CredentialsFor(const std::optional<ServerTls>& tls) {
-  if (!tls.has_value()) return grpc::InsecureServerCredentials();
-  grpc::SslServerCredentialsOptions options(
-      tls->client_authorities.empty() ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
-                                      : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
-  options.pem_root_certs = tls->client_authorities;
-  options.pem_key_cert_pairs.push_back({tls->key, tls->certificate});
-  return grpc::SslServerCredentials(options);
-}
-
-void LogForGrpc(gpr_log_func_args* line) {
-  Log(LogLevel::kWarning, "grpc", {{"message", line->message}});
-}
-
-}  // namespace
 
 struct GrpcServer::Parts {
   explicit Parts(Service& service) : ingest(service), query(service), admin(service) {}

@@ -16,7 +16,7 @@ constexpr double kRecallOfFewerBands = 0.99995;
 // boilerplate or of very many copies. Its members are verified for as long as that pays.
 constexpr size_t kLongestShortChain = 512;
 constexpr size_t kCrowdSample = 48;
-constexpr size_t kFreeMisses = 24;
+constexpr size_t kFreeCrowdMisses = 24;
 constexpr size_t kMissesPerMatch = 16;
 
 absl::StatusOr<double> ThresholdFor(const CollectionView& view, std::optional<double> asked) {
@@ -133,7 +133,7 @@ class SimilarSearch {
   // Returns whether it came to the end, rather than to too many misses or to enough matches.
   absl::StatusOr<bool> VerifyWhileItPays(const std::vector<DocNumber>& documents) {
     for (const DocNumber document : documents) {
-      if (crowd_misses_ >= kFreeMisses + kMissesPerMatch * crowd_matches_) return false;
+      if (crowd_misses_ >= kFreeCrowdMisses + kMissesPerMatch * crowd_matches_) return false;
       if (options_.limit != 0 && crowd_matches_ >= 2 * options_.limit) return false;
       ASSIGN_OR_RETURN(const Verdict verdict, Verify(document));
       crowd_misses_ += verdict == Verdict::kMiss;

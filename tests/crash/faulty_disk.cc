@@ -10,7 +10,6 @@
 #include <random>
 
 namespace reprise {
-namespace {
 
 using rocksdb::FileOptions;
 using rocksdb::IODebugContext;
@@ -149,8 +148,6 @@ class FaultyFolder : public rocksdb::FSDirectory {
  private:
   DiskState& disk_;
 };
-
-}  // namespace
 
 class FaultyDisk::Files : public rocksdb::FileSystemWrapper {
  public:

@@ -92,7 +92,8 @@ def test_sighup_reads_the_tokens_again(reprise, serve, tokens):
 def make_certificate(folder, name):
     """Self-signed, so that it is its own authority."""
     subprocess.run(
-        ["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes", "-days", "2"]
+        ["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1"]
+        + ["-nodes", "-days", "2"]
         + ["-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1"]
         + ["-keyout", folder / f"{name}.key", "-out", folder / f"{name}.pem"],
         check=True,

@@ -2,6 +2,8 @@
 #include <cstdlib>
 #include <memory>
 
+#include "absl/strings/str_join.h"
+#include "index/engine/settings.h"
 #include "reprise/v1/admin.pb.h"
 #include "services/local_backend.h"
 #include "tools/cli/each_document.h"
@@ -103,8 +105,12 @@ class CheckCommand : public Command {
           gate_.See(response.similarity());
           return output_.Add(response);
         }));
-    RETURN_IF_ERROR(output_.Finish());
-    return gate_.ExitOr(sources_skipped_ ? Exit::kFailed : inputs.exit());
+    for (std::string& message : inputs.skipped_messages()) skipped_.push_back(std::move(message));
+    RETURN_IF_ERROR(output_.Finish(against_.empty()
+                                       ? "the collection " + CollectionName(target_.collection())
+                                       : absl::StrJoin(against_, ", "),
+                                   skipped_));
+    return gate_.ExitOr(skipped_.empty() ? Exit::kDone : Exit::kFailed);
   }
 
  private:
@@ -126,7 +132,7 @@ class CheckCommand : public Command {
     ASSIGN_OR_RETURN(const LoadSummary summary, LoadDocuments(sources, *backend, ""));
     // Every input would come out clean.
     if (summary.documents() == 0) return absl::NotFoundError("--against has no document to read");
-    sources_skipped_ = sources.skipped() > 0;
+    skipped_ = sources.skipped_messages();
     return backend;
   }
 
@@ -141,7 +147,7 @@ class CheckCommand : public Command {
   ExclusionFlags exclusions_;
   SimilarityGate gate_;
   ReviewOutput output_;
-  bool sources_skipped_ = false;
+  std::vector<std::string> skipped_;
 };
 
 }  // namespace

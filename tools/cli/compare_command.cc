@@ -83,8 +83,8 @@ class CompareCommand : public Command {
     } else {
       RETURN_IF_ERROR(ComparePairs());
     }
-    RETURN_IF_ERROR(output_.Finish());
-    return gate_.ExitOr(skipped_ ? Exit::kFailed : Exit::kDone);
+    RETURN_IF_ERROR(output_.Finish("", skipped_));
+    return gate_.ExitOr(skipped_.empty() ? Exit::kDone : Exit::kFailed);
   }
 
  private:
@@ -137,8 +137,10 @@ class CompareCommand : public Command {
     const auto write = [&](PairLine& line) {
       progress.Update(++done, bytes += line.text.size(), 0);
       if (line.response.ok()) return Show(*line.response);
-      Complain(At(absl::StrCat(pairs_, ":", line.number), line.response.status()));
-      skipped_ = true;
+      const absl::Status failure =
+          At(absl::StrCat(pairs_, ":", line.number), line.response.status());
+      Complain(failure);
+      skipped_.push_back(Message(failure));
       return absl::OkStatus();
     };
     return RunPipeline<PairLine>(threads_, {read, work, write});
@@ -164,7 +166,7 @@ class CompareCommand : public Command {
 
   v1::CompareRequest common_;
   std::unique_ptr<Backend> backend_;
-  bool skipped_ = false;
+  std::vector<std::string> skipped_;
 };
 
 }  // namespace

@@ -45,9 +45,7 @@ def main() -> None:
             found = found_pairs(args.program, args.corpus, db, threshold)
             wrong = sum(abs(score - due.get(pair, -1)) > 1e-9 for pair, score in found.items())
             recall = len(due.keys() & found.keys()) / len(due) if due else 1.0
-            print(
-                f"threshold {threshold}: {len(due) // 2} pairs, recall {recall:.4f}, {wrong} false or misscored"
-            )
+            print(f"threshold {threshold}: {len(due) // 2} pairs, recall {recall:.4f}, {wrong} wrong")
             passed &= wrong == 0 and recall >= (1 if threshold == 1 else 0.995)
     raise SystemExit(0 if passed else 1)
 
