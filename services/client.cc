@@ -24,6 +24,10 @@ constexpr size_t kBatchesUnderWay = 3;
 // Decides whether a failed call is tried again, and waits before it is.
 class Backoff {
  public:
+  explicit Backoff(grpc::Channel& channel) : channel_(channel) {}
+
+  void Reset() { attempts_ = 0; }
+
   bool Retry(const absl::Status& status, bool repeatable) {
     // A full disk and an oversized message have this code too, but waiting does not mend them.
     const bool busy = absl::IsResourceExhausted(status) &&
@@ -33,11 +37,16 @@ class Backoff {
     if (++attempts_ >= most_attempts) return false;
     const int ceiling = std::min(2000, 25 << attempts_);
     std::random_device random;  // So that clients turned away together do not return together.
-    std::this_thread::sleep_for(std::chrono::milliseconds(ceiling / 2 + random() % (ceiling / 2)));
+    const auto until = std::chrono::system_clock::now() +
+                       std::chrono::milliseconds(ceiling / 2 + random() % (ceiling / 2));
+    // A channel reconnects only while somebody waits on it.
+    channel_.WaitForConnected(until);
+    std::this_thread::sleep_until(until);
     return true;
   }
 
  private:
+  grpc::Channel& channel_;
   int attempts_ = 0;
 };
 
@@ -50,7 +59,10 @@ bool IsRepeatable(const pb::MethodDescriptor& method) {
 class Client : public Backend {
  public:
   Client(ClientOptions options, const std::shared_ptr<grpc::Channel>& channel)
-      : options_(std::move(options)), any_(channel), ingest_(v1::IngestService::NewStub(channel)) {}
+      : options_(std::move(options)),
+        channel_(channel),
+        any_(channel),
+        ingest_(v1::IngestService::NewStub(channel)) {}
 
   absl::Status Call(const pb::Message& request, pb::Message& response) override {
     ASSIGN_OR_RETURN(const pb::MethodDescriptor* method, MethodFor(request, response));
@@ -59,7 +71,7 @@ class Client : public Backend {
           absl::StrCat("the request has ", bytes, " bytes, and a server takes ", kMaxRequestBytes));
     }
     const std::string path = absl::StrCat("/", method->service()->full_name(), "/", method->name());
-    for (Backoff backoff;;) {
+    for (Backoff backoff(*channel_);;) {
       const absl::Status status = CallOnce(path, request, response);
       if (!backoff.Retry(status, IsRepeatable(*method))) return Explain(status);
     }
@@ -67,10 +79,10 @@ class Client : public Backend {
 
   absl::Status PutAll(const Batches& batches) override {
     Upload upload{batches};
-    for (Backoff backoff;;) {
+    for (Backoff backoff(*channel_);;) {
       const uint64_t acknowledged = upload.acknowledged;
       const absl::Status status = Stream(upload);
-      if (upload.acknowledged > acknowledged) backoff = {};
+      if (upload.acknowledged > acknowledged) backoff.Reset();
       if (!backoff.Retry(status, /*repeatable=*/true)) return Explain(status);
     }
   }
@@ -143,6 +155,7 @@ class Client : public Backend {
   }
 
   const ClientOptions options_;
+  const std::shared_ptr<grpc::Channel> channel_;
   grpc::TemplatedGenericStub<pb::Message, pb::Message> any_;
   const std::unique_ptr<v1::IngestService::Stub> ingest_;
 };

@@ -41,14 +41,18 @@ absl::Status CheckBackupFolder(const std::string& folder) {
   return absl::OkStatus();
 }
 
-absl::Status RestoreInto(const rocksdb::BackupEngineReadOnly& engine,
+absl::Status RestoreInto(std::unique_ptr<rocksdb::BackupEngineReadOnly> engine,
                          const rocksdb::BackupInfo& backup, const fs::path& index) {
   const std::string staging = index.string() + ".restoring";
   std::error_code error;
   fs::create_directories(staging, error);
   if (error) return absl::ErrnoToStatus(error.value(), staging);
   absl::Cleanup remove_staging = [&] { fs::remove_all(staging, error); };
-  RETURN_IF_ERROR(FromRocks(engine.RestoreDBFromBackup(backup.backup_id, staging, staging)));
+  const rocksdb::Status restored = engine->RestoreDBFromBackup(backup.backup_id, staging, staging);
+  engine.reset();  // After an error its threads are still copying.
+  if (restored.IsCorruption())
+    return absl::DataLossError("it is damaged (" + restored.ToString() + ")");
+  RETURN_IF_ERROR(FromRocks(restored));
   RETURN_IF_ERROR(WriteFormatMark(staging, backup.app_metadata));
   fs::rename(staging, index, error);
   if (error) return absl::ErrnoToStatus(error.value(), index.string());
@@ -99,7 +103,7 @@ absl::StatusOr<BackupInfo> RestoreBackup(const std::string& folder, uint32_t id,
   rocksdb::BackupEngineReadOnly* opened = nullptr;
   RETURN_IF_ERROR(FromRocks(rocksdb::BackupEngineReadOnly::Open(
       rocksdb::BackupEngineOptions(folder), rocksdb::Env::Default(), &opened)));
-  const std::unique_ptr<rocksdb::BackupEngineReadOnly> engine(opened);
+  std::unique_ptr<rocksdb::BackupEngineReadOnly> engine(opened);
   // The engine's own "latest" passes over a damaged backup, and would restore an older one unasked.
   std::vector<rocksdb::BackupID> damaged;
   engine->GetCorruptedBackups(&damaged);
@@ -120,7 +124,7 @@ absl::StatusOr<BackupInfo> RestoreBackup(const std::string& folder, uint32_t id,
   RETURN_IF_ERROR(CheckFormatMark(backup->app_metadata, name));
   fs::path target = fs::weakly_canonical(fs::absolute(index, error), error);
   if (!target.has_filename()) target = target.parent_path();
-  RETURN_IF_ERROR(At(name, RestoreInto(*engine, *backup, target)));
+  RETURN_IF_ERROR(At(name, RestoreInto(std::move(engine), *backup, target)));
   return BackupInfo{id, backup->size};
 }
 

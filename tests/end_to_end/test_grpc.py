@@ -1,7 +1,9 @@
 """The service as a stock Python client sees it."""
 
+import contextlib
 import resource
 import signal
+import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -111,6 +113,20 @@ def test_our_client_ignores_a_proxy_for_loopback_and_explains_a_dead_server(repr
         "stats", "--server", serve().address, env={"http_proxy": f"http://{gone.address}", "no_proxy": ""}
     )
     assert "cannot reach" in reprise.run("stats", "--server", gone.address, status=1).stderr
+
+
+def test_our_client_connects_again_after_a_failure(reprise):
+    attempts = 0
+    with socket.create_server(("127.0.0.1", 0)) as listener, ThreadPoolExecutor() as pool:
+        listener.settimeout(0.05)
+        call = pool.submit(
+            reprise.run, "stats", "--server", f"127.0.0.1:{listener.getsockname()[1]}", status=1
+        )
+        while not call.done():
+            with contextlib.suppress(TimeoutError):
+                listener.accept()[0].close()
+                attempts += 1
+    assert call.result() and attempts > 1
 
 
 def test_our_client_waits_out_a_busy_server(reprise, serve):
