@@ -149,6 +149,8 @@ def test_other_threads_run_meanwhile_and_ctrl_c_ends_it(monkeypatch):
         signal.raise_signal(signal.SIGINT)
 
     monkeypatch.setattr(_native, "deduplicate", announced)
+    # A job that a shell started in the background ignores SIGINT.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     interval = sys.getswitchinterval()
     sys.setswitchinterval(1000)
     try:
@@ -157,6 +159,7 @@ def test_other_threads_run_meanwhile_and_ctrl_c_ends_it(monkeypatch):
             dedup(texts, pairs=True, threads=1)
     finally:
         sys.setswitchinterval(interval)
+        signal.signal(signal.SIGINT, handler)
     assert events[0] == "signal"
 
 
