@@ -30,12 +30,6 @@ constexpr uint32_t kLikelyHits = 4;
 // make under 5% of the postings. A long query does not look them up, unless it chose them itself.
 constexpr uint64_t kHighRank = UINT64_MAX / 10 * 7;
 constexpr size_t kPrintsOfAShortQuery = 400;
-// A word that was put in, or moved, spoils the prints around it. So the query also tries three
-// terms out of four, for this share of the ranks. The share shrinks in a collection with more than
-// so much text, where each look-up costs more.
-constexpr double kSkippingShare = 0.45;
-constexpr double kCheapTextBytes = 2e8;
-constexpr double kLeastSkippingShare = 0.05;
 constexpr size_t kKeysAtATime = 4096;
 // So many long chains in a row are a passage that many documents have, not a set phrase.
 constexpr int kCrowdedPrints = 4;
@@ -84,48 +78,29 @@ void CandidateQueue::Missed() {
   for (const PrintHit& hit : HitsOf(popped_)) prints_[hit.position].trust *= kWorthAfterMiss;
 }
 
-std::vector<uint32_t> CandidateQueue::HitWords() const {
-  std::vector<uint32_t> words;
-  for (const PrintHit& hit : HitsOf(popped_)) words.push_back(query_.terms.words[hit.position]);
-  return words;
-}
-
-std::vector<CandidateQueue::Probe> CandidateQueue::Probes(const Fingerprinter& fingerprinter,
-                                                          uint64_t text_bytes) const {
-  const double share =
-      kSkippingShare * kCheapTextBytes / std::max(kCheapTextBytes, static_cast<double>(text_bytes));
-  const auto skipping_rank =
-      static_cast<uint64_t>(share < kLeastSkippingShare ? 0 : share * 0x1p64);
-  const Buffer<uint64_t>& terms = query_.terms.hashes;
+std::vector<CandidateQueue::Probe> CandidateQueue::Probes(
+    const Fingerprinter& fingerprinter) const {
   std::vector<Probe> probes;
-  FlatSet seen(std::min<size_t>(2 * prints_.size(), 1 << 16));
+  FlatSet seen(std::min<size_t>(prints_.size(), 1 << 16));
   auto chosen = query_.chosen.begin();
   for (uint32_t at = 0; at < prints_.size(); ++at) {
-    const auto add = [&](uint64_t print, bool is_chosen) {
-      // A print that the query repeats is looked up again only outside a limited stretch.
-      if (!seen.Insert(print * 2 + prints_[at].limited).second) return;
-      probes.push_back({fingerprinter.BucketKey(print), at, is_chosen});
-    };
     const bool is_chosen = chosen != query_.chosen.end() && *chosen == at;
     chosen += is_chosen;
-    if (is_chosen || prints_.size() <= kPrintsOfAShortQuery || query_.ranks[at] < kHighRank) {
-      add(query_.all[at], is_chosen);
-    }
-    // Terms that overlap their neighbours cannot be left out one at a time.
-    if (at + 3 >= terms.size() || prints_[at].weight < 1 || prints_[at].limited) continue;
-    for (const uint64_t middle : {terms[at + 1], terms[at + 2]}) {
-      const uint64_t print = PassagePrinter::PrintOf(terms[at], middle, terms[at + 3]);
-      if (fingerprinter.passage_printer().Rank(print) < skipping_rank) add(print, false);
+    const bool worthwhile =
+        is_chosen || prints_.size() <= kPrintsOfAShortQuery || query_.ranks[at] < kHighRank;
+    // A print that the query repeats is looked up again only outside a limited stretch.
+    if (worthwhile && seen.Insert(query_.all[at] * 2 + prints_[at].limited).second) {
+      probes.push_back({fingerprinter.BucketKey(query_.all[at]), at, is_chosen});
     }
   }
   return probes;
 }
 
-absl::Status CandidateQueue::Fill(const CollectionView& view, uint64_t text_bytes, size_t max_hits,
+absl::Status CandidateQueue::Fill(const CollectionView& view, size_t max_hits,
                                   const Cancellation& cancellation) {
   heap_.clear();
   crowded_ = false;
-  const std::vector<Probe> probes = Probes(view.fingerprinter, text_bytes);
+  const std::vector<Probe> probes = Probes(view.fingerprinter);
   FlatTable<uint32_t> entries(std::min(probes.size(), kKeysAtATime));
   std::vector<std::pair<uint32_t, PrintHit>> unsorted;  // Each with its place in heap_.
   std::vector<uint64_t> keys;

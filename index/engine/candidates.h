@@ -36,16 +36,11 @@ class CandidateQueue {
   // Wants at most `depth` more sources for the prints that lie wholly in `words`.
   void Limit(WordRange words, uint32_t depth);
 
-  // Fills the queue anew from the `max_hits` oldest postings of each bucket. `text_bytes` is the
-  // size of the collection.
-  absl::Status Fill(const CollectionView& view, uint64_t text_bytes, size_t max_hits,
-                    const Cancellation& cancellation);
+  // Fills the queue anew from the `max_hits` oldest postings of each bucket.
+  absl::Status Fill(const CollectionView& view, size_t max_hits, const Cancellation& cancellation);
 
   // The best that is left.
   std::optional<Candidate> Pop();
-
-  // The first word of each hit of the one popped last, in order.
-  std::vector<uint32_t> HitWords() const;
 
   // Puts the one popped last back, with a lower score.
   void Defer(float penalty);
@@ -90,7 +85,7 @@ class CandidateQueue {
     }
   };
 
-  std::vector<Probe> Probes(const Fingerprinter& fingerprinter, uint64_t text_bytes) const;
+  std::vector<Probe> Probes(const Fingerprinter& fingerprinter) const;
   // The prints that lie wholly in `words`.
   std::span<Print> PrintsIn(WordRange words);
   std::span<const PrintHit> HitsOf(const Entry& entry) const {

@@ -84,7 +84,7 @@ class SourceSearch {
                                                depth_.usual + kSpareHits);
     while (true) {
       RETURN_IF_ERROR(TryEqualTexts(max_hits));
-      RETURN_IF_ERROR(queue_.Fill(view_, counters.text_bytes(), max_hits, cancellation_));
+      RETURN_IF_ERROR(queue_.Fill(view_, max_hits, cancellation_));
       RETURN_IF_ERROR(TryCandidates(counters));
       const bool clogged = (queue_.crowded() || more_equal_texts_) && useless_ > max_hits / 8;
       if (!clogged || max_hits > kMostHits / kChainGrowth / (prints + 1)) break;
@@ -144,9 +144,7 @@ class SourceSearch {
         queue_.Defer(std::log(size));
         continue;
       }
-      const bool doubtful = !exhaustive() && candidate->score < kHighScore;
-      const std::vector<uint32_t> leads = doubtful ? queue_.HitWords() : std::vector<uint32_t>();
-      ASSIGN_OR_RETURN(const Outcome outcome, Try(candidate->document, leads));
+      ASSIGN_OR_RETURN(const Outcome outcome, Try(candidate->document));
       if (outcome != Outcome::kMiss) continue;
       misses += std::clamp(size, kLeastMiss, kLargestMiss);
       queue_.Missed();
@@ -171,17 +169,16 @@ class SourceSearch {
                       });
   }
 
-  absl::StatusOr<Outcome> Try(DocNumber document, std::span<const uint32_t> leads = {}) {
+  absl::StatusOr<Outcome> Try(DocNumber document) {
     if (!tried_.Insert(document).second) return Outcome::kUseless;
     RETURN_IF_ERROR(cancellation_.Check());
     ASSIGN_OR_RETURN(const bool live, view_.Read(document, Parts::kHeadAndText, record_));
-    if (live) return Align(record_, leads);
+    if (live) return Align(record_);
     ++useless_;
     return Outcome::kUseless;
   }
 
-  absl::StatusOr<Outcome> Align(const StoredDocument& record,
-                                std::span<const uint32_t> leads = {}) {
+  absl::StatusOr<Outcome> Align(const StoredDocument& record) {
     if (record.head.id() == review_.submission().document().id()) return Outcome::kUseless;
     const bool excluded = review_.Excludes(ViewOf(record));
     useless_ += excluded;
@@ -190,7 +187,7 @@ class SourceSearch {
       return Outcome::kUseless;
     }
     ASSIGN_OR_RETURN(const std::span<const Alignment> matches,
-                     review_.Add(record.number, ViewOf(record), leads));
+                     review_.Add(record.number, ViewOf(record)));
     if (matches.empty()) return Outcome::kMiss;
     // An excluded source must not take the place of one that counts.
     excluded_sources_ += excluded;

@@ -12,9 +12,6 @@
 namespace reprise {
 namespace {
 
-// On each side of a lead.
-constexpr uint32_t kSurroundingBytes = 500;
-
 constexpr size_t kContextBytes = 160;
 // For all excerpts, beside twice the query's size. Once they are spent, each is cut short.
 constexpr size_t kExcerptBytes = size_t{1} << 20;
@@ -137,30 +134,8 @@ bool Review::Excludes(const SourceView& source) const {
   });
 }
 
-absl::StatusOr<bool> Review::FollowLeads(std::span<const uint32_t> leads) {
-  const std::string_view query = submission_.text().text;
-  std::string text;
-  size_t reached = 0;
-  for (const uint32_t word : leads) {
-    const uint32_t at = submission_.words().bytes(word).begin;
-    const size_t begin = TruncateUtf8(query, at - std::min(at, kSurroundingBytes)).size();
-    const size_t end = TruncateUtf8(query, at + kSurroundingBytes).size();
-    if (begin > reached) text += '\n';
-    text += query.substr(0, end).substr(std::max(begin, reached));
-    reached = end;
-  }
-  if (leads.empty() || 2 * text.size() > query.size()) return true;
-  aligner_->Prepare(text, surroundings_);
-  ASSIGN_OR_RETURN(const std::vector<Alignment> matches,
-                   aligner_->Align(aligner_->Index(surroundings_), source_, options_.cancellation));
-  return !matches.empty();
-}
-
-absl::StatusOr<std::span<const Alignment>> Review::Add(uint64_t key, const SourceView& source,
-                                                       std::span<const uint32_t> leads) {
+absl::StatusOr<std::span<const Alignment>> Review::Add(uint64_t key, const SourceView& source) {
   const TextPair texts = PairWith(source.text);
-  ASSIGN_OR_RETURN(const bool promising, FollowLeads(leads));
-  if (!promising) return std::span<const Alignment>();
   Finding finding{.key = key, .id = source.id, .excluded = Excludes(source)};
   if (const std::optional<Alignment> whole = is_short_ ? FindWholeQuery(texts) : std::nullopt) {
     finding.matches = {*whole};

@@ -54,11 +54,8 @@ class Review {
   // By its id or metadata.
   bool Excludes(const SourceView& source) const;
 
-  // Aligns a source, and returns its matches, which last until the next call. No text is kept. With
-  // `leads`, which are words of the query in order, the source is first tried on their surroundings
-  // alone. That is a quicker way to dismiss it.
-  absl::StatusOr<std::span<const Alignment>> Add(uint64_t key, const SourceView& source,
-                                                 std::span<const uint32_t> leads = {});
+  // Aligns a source, and returns its matches, which last until the next call. No text is kept.
+  absl::StatusOr<std::span<const Alignment>> Add(uint64_t key, const SourceView& source);
 
   // Call it once. `truncated` says only whether the limit left sources out.
   absl::StatusOr<v1::CheckPlagiarismResponse> Finish(const SourceLoader& load);
@@ -91,8 +88,6 @@ class Review {
   // Excludes the runs of words for which `marked` is true.
   void ExcludeWhere(const std::function<bool(uint32_t)>& marked, v1::ExclusionReason reason);
   absl::Status ExcludeTemplates();
-  // Whether source_ may have a passage around one of `leads`.
-  absl::StatusOr<bool> FollowLeads(std::span<const uint32_t> leads);
   void CountHolders(const TextPair& texts, std::span<const Alignment> matches);
   absl::Status DropStrays(const SourceLoader& load);
   std::vector<ScoredMatch> NumberMatches();
@@ -110,7 +105,6 @@ class Review {
   std::vector<std::pair<std::string_view, std::string_view>> excluded_values_;
 
   AlignText source_;
-  AlignText surroundings_;  // Scratch.
   std::vector<Finding> findings_;
   std::vector<uint32_t> holders_;  // For each word, the sources that have it; only if needed.
   WordTotals totals_;

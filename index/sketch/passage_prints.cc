@@ -27,14 +27,10 @@ void PassagePrinter::Print(std::string_view text, const ShingledText& shingled,
   }
 }
 
-uint64_t PassagePrinter::PrintOf(uint64_t a, uint64_t b, uint64_t c) {
-  return MulAddMod(a, a, MulAddMod(b, b, MulAddMod(c, c, 0)));
-}
-
 void PassagePrinter::Choose(PassagePrints& prints) const {
   prints.ranks.resize(prints.all.size());
   for (size_t i = 0; i < prints.all.size(); ++i) {
-    prints.ranks[i] = Rank(prints.all[i]);
+    prints.ranks[i] = rank_(static_cast<uint32_t>(prints.all[i]));
   }
   Winnow(prints.ranks, kWindow, prints.chosen);
 }

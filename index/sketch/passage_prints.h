@@ -37,11 +37,6 @@ class PassagePrinter {
   // Sets `chosen`, after Print.
   void Choose(PassagePrints& prints) const;
 
-  // The print of any three terms, in any order.
-  static uint64_t PrintOf(uint64_t a, uint64_t b, uint64_t c);
-  // A window stores the print that has the least.
-  uint64_t Rank(uint64_t print) const { return rank_(static_cast<uint32_t>(print)); }
-
   // The coarse place that is stored with the fingerprint at `position`. It wraps around.
   static uint8_t Place(uint32_t position) { return static_cast<uint8_t>(position / 16); }
 

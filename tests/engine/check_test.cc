@@ -56,18 +56,6 @@ TEST_F(CheckTest, FiveContentWordsInARowAlwaysLeadToTheirSource) {
   }
 }
 
-TEST_F(CheckTest, FindsACopyWithAWordPutInAfterEverySecond) {
-  std::string original;
-  std::string padded;
-  for (int i = 0; i < 30; ++i) {
-    const std::string two = prose_.Text(2) + " ";
-    original += two;
-    padded += two + prose_.Word() + " ";
-  }
-  Put("source", original);
-  EXPECT_EQ(SourcesOf(padded + prose_.Text(500)), SourceIds{"source"});
-}
-
 TEST_F(CheckTest, NeverMatchesItsOwnIdOrWhatIsGone) {
   const std::string text = prose_.Text(50);
   for (const char* id : {"query", "replaced", "kept"}) Put(id, text);
