@@ -56,11 +56,11 @@ class Buckets {
   uint64_t* ChunkOf(size_t partition) const {
     return reinterpret_cast<uint64_t*>(open_chunks_.data()) + partition * (chunk_size_ + 1);
   }
-  void Flush(size_t partition);
+  void Flush(size_t number);
   template <typename Visit>
-  absl::Status ForEachPosting(size_t partition, Visit visit) const;
+  absl::Status ForEachPosting(size_t number, Visit visit) const;
   // Sorts the postings, less most of those that are alone in their bucket.
-  absl::Status Load(size_t partition, size_t most_tally_bytes, SortedSet& postings) const;
+  absl::Status Load(size_t number, size_t most_tally_bytes, SortedSet& postings) const;
 
   const DedupOptions& options_;
   size_t chunk_size_;

@@ -51,7 +51,7 @@ class SortedSet {
   void Compact();
   void MakeRoom();
   void Spill();
-  void Advance(size_t run);
+  void Advance(size_t number);
   std::optional<uint64_t> NextMerged();
 
   std::string scratch_folder_;

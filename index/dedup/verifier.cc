@@ -58,7 +58,8 @@ absl::StatusOr<const TextFeatures*> Verifier::Recall(DocumentNumber document) {
   constexpr size_t kBookkeeping = 128;
   const size_t bytes =
       kBookkeeping + (shingled_.shingles.size() + band_keys_.count()) * sizeof(uint64_t);
-  if ((cache_bytes_ += bytes) > cache_limit_) {
+  cache_bytes_ += bytes;
+  if (cache_bytes_ > cache_limit_) {
     cache_.clear();
     cache_bytes_ = bytes;
   }

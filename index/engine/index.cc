@@ -35,7 +35,7 @@ absl::Status Index::OpenCatalog(bool read_only) {
 absl::StatusOr<std::shared_ptr<Catalog>> Index::ForReading() {
   const std::lock_guard lock(mutex_);
   if (catalog_ == nullptr) {
-    const absl::Status recovered = Recover();
+    absl::Status recovered = Recover();
     if (catalog_ == nullptr) return recovered;
   }
   return catalog_;

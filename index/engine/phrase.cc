@@ -123,7 +123,8 @@ absl::StatusOr<std::optional<PhraseBucket>> RarestBucket(const CollectionView& v
   // In a script without spaces, the last terms depend on what follows the phrase.
   const Terms& terms = prints.terms;
   for (size_t i = terms.size(); !prints.all.empty(); prints.all.pop_back()) {
-    if (terms.range(--i).end < text.words.size() || terms.weights[i] == Terms::kFullWeight) break;
+    --i;
+    if (terms.range(i).end < text.words.size() || terms.weights[i] == Terms::kFullWeight) break;
   }
   if (prints.all.size() < PassagePrinter::kWindow) return std::nullopt;
   printer.Choose(prints);

@@ -30,7 +30,7 @@ class Verifier {
  private:
   absl::StatusOr<bool> Check(const std::function<absl::Status()>& part) {
     const size_t before = problems_;
-    const absl::Status status = part();
+    absl::Status status = part();
     if (!status.ok() && !absl::IsDataLoss(status)) return status;
     if (!status.ok()) Report(Message(status));
     return problems_ == before;

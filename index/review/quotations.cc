@@ -52,7 +52,7 @@ bool IsSpacedLetter(char32_t c) {
 bool StartsWithElision(std::string_view rest) {
   if (!rest.empty() && absl::ascii_isdigit(rest[0])) return true;
   const auto* end = std::ranges::find_if_not(rest.substr(0, 8), absl::ascii_isalpha);
-  const std::string word = absl::AsciiStrToLower(std::string(rest.data(), end));
+  const std::string word = absl::AsciiStrToLower(std::string(rest.begin(), end));
   return std::ranges::count(kElisions, word) != 0;
 }
 

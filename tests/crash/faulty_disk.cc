@@ -214,7 +214,7 @@ class FaultyDisk::Files : public rocksdb::FileSystemWrapper {
 
  private:
   template <typename Wrapper, typename File, typename... More>
-  IOStatus Wrap(IOStatus opened, std::unique_ptr<File>& file, More... more) {
+  IOStatus Wrap(IOStatus opened, std::unique_ptr<File>& file, const More&... more) {
     if (opened.ok()) file = std::make_unique<Wrapper>(std::move(file), state, more...);
     return opened;
   }

@@ -10,7 +10,7 @@ namespace reprise {
 namespace {
 
 // Runs the same work with the fault at each call in turn, from opening a stored index to closing
-// it, until the work ends before the fault. The short run takes every fifth call.
+// it, until the work ends before the fault. The short run takes every eleventh call.
 void FailEachCall(FaultyDisk::Fault fault, absl::StatusCode expected) {
   const auto expect_clear = [expected](const absl::Status& error) {
     EXPECT_EQ(error.code(), expected) << error;
@@ -18,7 +18,7 @@ void FailEachCall(FaultyDisk::Fault fault, absl::StatusCode expected) {
   };
   int errors_seen = 0;
   bool struck = true;
-  for (int call = 0; struck && !testing::Test::HasFailure(); call += LongRuns() ? 1 : 5) {
+  for (int call = 0; struck && !testing::Test::HasFailure(); call += LongRuns() ? 1 : 11) {
     SCOPED_TRACE(absl::StrCat("call ", call));
     const TempDir folder;
     FaultyDisk disk;

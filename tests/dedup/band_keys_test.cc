@@ -68,7 +68,7 @@ TEST(HashFoldedWords, SeesEveryByteAndNothingAroundTheWord) {
     for (size_t changed = 0; changed <= size; ++changed) {
       std::string word(size, 'a');
       if (changed < size) word[changed] = 'b';
-      text += word + " " + word + ";x,";
+      text.append(word).append(" ").append(word).append(";x,");
     }
   }
   const Words words(text);

@@ -45,8 +45,8 @@ TEST(DisguisesTest, HonestTextRaisesNone) {
            "They gave 2 \u00B5mol in 5 \u00B5l over 3 \u00B5sec, at 4 k\u2126.",
            "Let 𝑥 and 𝑦 be real, and 𝑓(𝑥) = 𝑠𝑖𝑛 𝑥 𝑑𝑥.",
            "Die Ge\u00ADzei\u00ADten ver\u00ADän\u00ADdern die Küs\u00ADte je\u00ADden Tag.",
-           "Il dit\u202F: «\u00A0oui\u00A0»\u202F! Puis 10\u00A0km, 5\u202F000 pas, "
-           "M.\u00A0Roux\u202F?",
+           ("Il dit\u202F: «\u00A0oui\u00A0»\u202F! Puis 10\u00A0km, 5\u202F000 pas, "
+            "M.\u00A0Roux\u202F?"),
            "The ﬁrst ofﬁce ﬂoor, a naïve café, and a family 👨\u200D👩\u200D👧 on it.",
            "Мо\u0301ре и во\u0301лны; ınsan ışık; ɑɡə in phonetics.",
        }) {

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "absl/strings/str_cat.h"
 #include "tests/review/stretches.h"
 #include "tests/support/prose.h"
 
@@ -16,14 +17,14 @@ TEST(QuotationsTest, KnowsTheMarksOfTheMainLanguages) {
         "„dwa słowa”", "‚zwei Wörter‘", "«два слова»", "« deux mots »", "«\u00A0deux mots\u00A0»",
         "»to ord«", "”två ord”", "»kaksi sanaa»", "‹deux mots›", "“Stop!”", "\"...and so on.\"",
         "«دو کلمه»"}) {
-    EXPECT_EQ(QuotationsIn("One said " + quoted + " and then " + quoted + ", twice."),
+    EXPECT_EQ(QuotationsIn(absl::StrCat("One said ", quoted, " and then ", quoted, ", twice.")),
               (Stretches{quoted, quoted}));
   }
 }
 
 TEST(QuotationsTest, NeedsNoSpacesInChineseJapaneseAndKorean) {
   for (const std::string quoted : {"“你好”", "「こんにちは」", "『本』", "\"你好\"", "‘你好’"}) {
-    EXPECT_EQ(QuotationsIn("他说" + quoted + "然后又说：" + quoted + "。"),
+    EXPECT_EQ(QuotationsIn(absl::StrCat("他说", quoted, "然后又说：", quoted, "。")),
               (Stretches{quoted, quoted}));
   }
   EXPECT_EQ(QuotationsIn("그는 \"안녕하세요\"라고 말했다."), Stretches{"\"안녕하세요\""});

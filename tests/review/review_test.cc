@@ -89,8 +89,8 @@ TEST_F(ReviewTest, AQuotationIsCutOutOfAMatchAndStaysCounted) {
   const std::string query = before + " “" + quoted + "” " + after;
   EXPECT_EQ(Check(query, {query}).similarity(), 1);
   exclusions_.set_quotations(true);
-  for (const std::string& source :
-       {before + " " + quoted + " " + after, before + " " + quoted + " new " + after}) {
+  for (const std::string& source : {absl::StrCat(before, " ", quoted, " ", after),
+                                    absl::StrCat(before, " ", quoted, " new ", after)}) {
     const auto result = Check(query, {source});
     EXPECT_EQ(result.similarity(), 0.6);
     const v1::Source& only = result.sources().at(0);

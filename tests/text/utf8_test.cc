@@ -17,6 +17,7 @@ TEST(Utf8, DecodesAsIcuDoes) {
     for (char& byte : bytes) byte = static_cast<char>(edges[random() % sizeof(edges)]);
     int32_t icu_at = 0;
     UChar32 icu = 0;
+    // NOLINTNEXTLINE(bugprone-inc-dec-in-conditions): inside ICU's macro.
     U8_NEXT(bytes.data(), icu_at, static_cast<int32_t>(bytes.size()), icu);
     size_t at = 0;
     ASSERT_EQ(NextCodePoint(bytes, at),

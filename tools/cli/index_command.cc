@@ -45,7 +45,7 @@ class IndexCommand : public TargetCommand {
     if (settings_.ByteSizeLong() == 0) return absl::OkStatus();
     auto request = NewRequest<v1::CreateCollectionRequest>();
     *request.mutable_settings() = settings_;
-    const absl::Status created = backend.Ask<v1::Collection>(request).status();
+    absl::Status created = backend.Ask<v1::Collection>(request).status();
     // A token that may write but not administer can still state what the settings must be.
     if (!absl::IsAlreadyExists(created) && !absl::IsPermissionDenied(created)) return created;
     const absl::Status same = CheckSettingsMatch(backend, target_.collection(), settings_);

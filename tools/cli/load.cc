@@ -46,7 +46,7 @@ absl::StatusOr<LoadSummary> LoadDocuments(Inputs& inputs, Backend& backend,
     }
     inputs.ShowProgress(progress, summary.documents());
   };
-  if (const absl::Status status = backend.PutAll({next, done}); !status.ok()) {
+  if (absl::Status status = backend.PutAll({next, done}); !status.ok()) {
     if (summary.documents() == 0) return status;
     return absl::Status(
         status.code(),
