@@ -23,6 +23,7 @@ TEST(SortPostings, EqualsAStableSort) {
   std::mt19937_64 random(1);
   for (const uint32_t count : {0, 1, 50, 30000}) {
     std::vector<Posting> postings;
+    postings.reserve(count);
     for (uint32_t i = 0; i < count; ++i) postings.push_back({SkewedMark(random), i});
     const Buffer<Posting> sorted = SortPostings(postings);
     std::ranges::stable_sort(postings, {},
@@ -42,6 +43,7 @@ TEST(Postings, AgreeWithAMapThroughSpillsAndMerges) {
         {0, {}}, {(uint64_t{1} << kBucketKeyBits) - 1, {}}};
     const auto expect_agreement = [&](size_t max_hits) {
       std::vector<uint64_t> keys;
+      keys.reserve(plain.size());
       for (const auto& [key, hits] : plain) keys.push_back(key);
       const std::vector<PostingChain> chains = Must(postings.View()->Lookup(keys, max_hits));
       for (size_t i = 0; i < keys.size(); ++i) {
