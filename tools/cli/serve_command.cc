@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <csignal>
 #include <ctime>
 
@@ -174,6 +176,7 @@ class ServeCommand : public Command {
   // Does the upkeep until a signal ends the server.
   void AwaitEnd(const sigset_t& signals, Service& service, GrpcServer& grpc) const {
     bool writable = true;
+    uint64_t ticks = 0;
     for (const timespec tick{.tv_nsec = 500'000'000};;) {
       const int signal = sigtimedwait(&signals, nullptr, &tick);
       if (signal == SIGINT || signal == SIGTERM) return;
@@ -183,6 +186,8 @@ class ServeCommand : public Command {
             loaded.ok() ? "tokens read" : "old tokens kept", {{"error", Message(loaded)}});
       }
       service.Upkeep();
+      // Each thread's heap would otherwise stay as large as its largest call ever made it.
+      if (++ticks % 10 == 0) malloc_trim(0);
       const absl::Status health = service.Health();
       if (std::exchange(writable, health.ok()) == health.ok()) continue;
       grpc.SetWritable(writable);
