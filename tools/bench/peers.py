@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import orjson
@@ -26,7 +26,7 @@ BANDS = 16
 PIECE_BYTES = 1 << 19
 FOLD = bytes(c if c > 127 or chr(c).isalnum() else 32 for c in range(256)).lower()
 
-Array = NDArray[Any]
+Array: TypeAlias = NDArray[Any]
 Outcome = tuple[set[int], float]  # The lines to drop, and the seconds of tokenising.
 
 inherited: dict[str, Any] = {}  # What forked workers share with their parent.
