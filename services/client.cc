@@ -1,7 +1,9 @@
 #include "reprise/client.h"
 
-#include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/grpcpp.h>
+#include <grpcpp/impl/client_unary_call.h>
+#include <grpcpp/impl/codegen/proto_utils.h>
+#include <grpcpp/support/sync_stream.h>
 
 #include <deque>
 #include <random>
@@ -9,7 +11,6 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "reprise/v1/ingest.grpc.pb.h"
 #include "services/address.h"
 #include "services/grpc_status.h"
 #include "services/methods.h"
@@ -18,6 +19,8 @@ namespace reprise {
 namespace {
 
 namespace pb = google::protobuf;
+// Calls are made as generated stubs make them, but for any method of the contract.
+using grpc::internal::RpcMethod;
 
 constexpr size_t kBatchesUnderWay = 3;
 
@@ -29,10 +32,14 @@ class Backoff {
   void Reset() { attempts_ = 0; }
 
   bool Retry(const absl::Status& status, bool repeatable) {
-    // A full disk and an oversized message have this code too, but waiting does not mend them.
-    const bool busy = absl::IsResourceExhausted(status) &&
-                      !absl::StrContains(status.message(), "disk is full") &&
-                      !absl::StrContains(status.message(), "larger than max");
+    const auto says = [&status](const char* words) {
+      return absl::StrContains(status.message(), words);
+    };
+    // A full disk and an oversized message have this code too, but waiting does not mend them. And
+    // a lack of memory can end a call that has done its work.
+    const bool turned_away = says("server is busy") || says("Threadpool Exhausted");
+    const bool lasting = says("disk is full") || says("larger than max");
+    const bool busy = absl::IsResourceExhausted(status) && (repeatable ? !lasting : turned_away);
     const int most_attempts = busy ? 24 : (absl::IsUnavailable(status) && repeatable ? 7 : 0);
     if (++attempts_ >= most_attempts) return false;
     const int ceiling = std::min(2000, 25 << attempts_);
@@ -58,11 +65,8 @@ bool IsRepeatable(const pb::MethodDescriptor& method) {
 
 class Client : public Backend {
  public:
-  Client(ClientOptions options, const std::shared_ptr<grpc::Channel>& channel)
-      : options_(std::move(options)),
-        channel_(channel),
-        any_(channel),
-        ingest_(v1::IngestService::NewStub(channel)) {}
+  Client(ClientOptions options, std::shared_ptr<grpc::Channel> channel)
+      : options_(std::move(options)), channel_(std::move(channel)) {}
 
   absl::Status Call(const pb::Message& request, pb::Message& response) override {
     ASSIGN_OR_RETURN(const pb::MethodDescriptor* method, MethodFor(request, response));
@@ -70,7 +74,7 @@ class Client : public Backend {
       return absl::InvalidArgumentError(
           absl::StrCat("the request has ", bytes, " bytes, and a server takes ", kMaxRequestBytes));
     }
-    const std::string path = absl::StrCat("/", method->service()->full_name(), "/", method->name());
+    const std::string path = PathOf(*method);
     for (Backoff backoff(*channel_);;) {
       const absl::Status status = CallOnce(path, request, response);
       if (!backoff.Retry(status, IsRepeatable(*method))) return Explain(status);
@@ -105,23 +109,22 @@ class Client : public Backend {
     Authorize(context);
     if (options_.timeout.count() > 0)
       context.set_deadline(std::chrono::system_clock::now() + options_.timeout);
-    grpc::CompletionQueue queue;
-    grpc::Status status;
-    const auto call = any_.PrepareUnaryCall(&context, path, request, &queue);
-    call->StartCall();
-    call->Finish(&response, &status, &status);
-    queue.Shutdown();
-    void* tag = nullptr;
-    for (bool ok = false; queue.Next(&tag, &ok);) {
-    }
-    return FromGrpc(status);
+    return FromGrpc(grpc::internal::BlockingUnaryCall<pb::MessageLite, pb::MessageLite>(
+        channel_.get(), {path.c_str(), RpcMethod::NORMAL_RPC}, &context, request, &response));
   }
 
   // Sends what is pending and then the rest, until all is acknowledged or the stream breaks.
   absl::Status Stream(Upload& upload) {
     grpc::ClientContext context;
     Authorize(context);
-    const auto stream = ingest_->PutDocuments(&context);
+    const std::unique_ptr<
+        grpc::ClientReaderWriter<v1::PutDocumentsRequest, v1::PutDocumentsResponse>>
+        stream(grpc::internal::ClientReaderWriterFactory<
+               v1::PutDocumentsRequest,
+               v1::PutDocumentsResponse>::Create(channel_.get(),
+                                                 {"/reprise.v1.IngestService/PutDocuments",
+                                                  RpcMethod::BIDI_STREAMING},
+                                                 &context));
     size_t sent = 0;
     bool writable = true;
     for (v1::PutDocumentsResponse response;;) {
@@ -156,8 +159,6 @@ class Client : public Backend {
 
   const ClientOptions options_;
   const std::shared_ptr<grpc::Channel> channel_;
-  grpc::TemplatedGenericStub<pb::Message, pb::Message> any_;
-  const std::unique_ptr<v1::IngestService::Stub> ingest_;
 };
 
 }  // namespace

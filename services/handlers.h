@@ -25,13 +25,13 @@ Answer<v1::DeleteDocumentsResponse> DeleteDocuments(Context& context,
 
 // PutDocuments in two steps, so that a bulk load can prepare many batches at once.
 struct PreparedBatch {
-  absl::Status Commit() { return collection->Commit(drafts, response); }
-
   std::shared_ptr<Collection> collection;
   std::vector<Draft> drafts;
   v1::PutDocumentsResponse response;
 };
 Answer<PreparedBatch> PrepareBatch(Context& context, const v1::PutDocumentsRequest& request);
+// Stores batches of one collection with one sync, all or none, and completes their responses.
+absl::Status CommitBatches(std::span<PreparedBatch* const> batches);
 
 Answer<v1::FindSimilarResponse> FindSimilar(Context& context,
                                             const v1::FindSimilarRequest& request);

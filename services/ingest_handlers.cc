@@ -59,10 +59,27 @@ Answer<PreparedBatch> PrepareBatch(Context& context, const v1::PutDocumentsReque
   return batch;
 }
 
+absl::Status CommitBatches(std::span<PreparedBatch* const> batches) {
+  std::vector<Draft> drafts;
+  for (PreparedBatch* batch : batches) std::ranges::move(batch->drafts, std::back_inserter(drafts));
+  RETURN_IF_ERROR(batches.front()->collection->Commit(drafts));
+  std::span<const Draft> rest = drafts;
+  for (PreparedBatch* batch : batches) {
+    const auto count = [own = rest.first(batch->drafts.size())](Draft::Outcome outcome) {
+      return std::ranges::count(own, outcome, &Draft::outcome);
+    };
+    batch->response.set_added(count(Draft::Outcome::kAdded));
+    batch->response.set_replaced(count(Draft::Outcome::kReplaced));
+    batch->response.set_unchanged(count(Draft::Outcome::kUnchanged));
+    rest = rest.subspan(batch->drafts.size());
+  }
+  return absl::OkStatus();
+}
+
 Answer<v1::PutDocumentsResponse> PutDocuments(Context& context,
                                               const v1::PutDocumentsRequest& request) {
   ASSIGN_OR_RETURN(PreparedBatch batch, PrepareBatch(context, request));
-  RETURN_IF_ERROR(batch.Commit());
+  RETURN_IF_ERROR(CommitBatches(std::array{&batch}));
   return std::move(batch.response);
 }
 

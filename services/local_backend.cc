@@ -2,8 +2,7 @@
 
 #include <optional>
 
-#include "index/base/pipeline.h"
-#include "services/handlers.h"
+#include "services/bulk_load.h"
 #include "services/service.h"
 
 namespace reprise {
@@ -24,42 +23,12 @@ class LocalBackend : public Backend {
   }
 
   absl::Status PutAll(const Batches& batches) override {
-    RETURN_IF_ERROR(Load(batches));
+    Context context(service_.index(), service_.options().handlers, *Anyone(), {});
+    RETURN_IF_ERROR(BulkLoad(context, threads_, batches));
     return Flush();
   }
 
  private:
-  absl::Status Load(const Batches& batches) {
-    struct Item {
-      v1::PutDocumentsRequest request;
-      std::optional<Context> context;
-      handlers::PreparedBatch batch;
-    };
-    // All batches share one catalog: asking again could start a recovery that waits for them.
-    Context shared(service_.index(), service_.options().handlers, *Anyone(), {});
-    RETURN_IF_ERROR(shared.ForWriting().status());
-    // One thread is often waiting for the disk, so by default there is one more than there are
-    // cores.
-    return RunPipeline<Item>(
-        threads_ > 0 ? threads_ : ThreadCount(0) + 1,
-        {.read =
-             [&](Item& item) {
-               item.request.Clear();
-               return batches.next(item.request);
-             },
-         .work = [&](Item& item) -> absl::Status {
-           ASSIGN_OR_RETURN(item.batch,
-                            handlers::PrepareBatch(item.context.emplace(shared), item.request));
-           return absl::OkStatus();
-         },
-         .write =
-             [&](Item& item) {
-               RETURN_IF_ERROR(item.batch.Commit());
-               batches.done(item.request, item.batch.response);
-               return absl::OkStatus();
-             }});
-  }
-
   absl::Status Flush() {
     if (service_.index() == nullptr) return absl::OkStatus();
     ASSIGN_OR_RETURN(const std::shared_ptr<Catalog> catalog, service_.index()->ForReading());

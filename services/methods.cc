@@ -6,18 +6,30 @@
 
 namespace reprise {
 
+std::vector<const google::protobuf::ServiceDescriptor*> AllServices() {
+  return {v1::PutDocumentRequest::descriptor()->file()->service(0),
+          v1::FindSimilarRequest::descriptor()->file()->service(0),
+          v1::Stats::descriptor()->file()->service(0)};
+}
+
 const std::vector<const google::protobuf::MethodDescriptor*>& AllMethods() {
   static const auto methods = [] {
     std::vector<const google::protobuf::MethodDescriptor*> all;
-    for (const google::protobuf::Descriptor* one_of_each_file :
-         {v1::PutDocumentRequest::descriptor(), v1::FindSimilarRequest::descriptor(),
-          v1::Stats::descriptor()}) {
-      const google::protobuf::ServiceDescriptor* service = one_of_each_file->file()->service(0);
+    for (const google::protobuf::ServiceDescriptor* service : AllServices()) {
       for (int i = 0; i < service->method_count(); ++i) all.push_back(service->method(i));
     }
     return all;
   }();
   return methods;
+}
+
+std::string PathOf(const google::protobuf::MethodDescriptor& method) {
+  return absl::StrCat("/", method.service()->full_name(), "/", method.name());
+}
+
+std::unique_ptr<google::protobuf::Message> NewMessage(const google::protobuf::Descriptor& type) {
+  return std::unique_ptr<google::protobuf::Message>(
+      google::protobuf::MessageFactory::generated_factory()->GetPrototype(&type)->New());
 }
 
 absl::StatusOr<const google::protobuf::MethodDescriptor*> MethodFor(

@@ -16,7 +16,13 @@ namespace reprise {
 // The largest request that a server takes: a text at its limit, and room for the rest.
 inline constexpr size_t kMaxRequestBytes = size_t{136} << 20;
 
+std::vector<const google::protobuf::ServiceDescriptor*> AllServices();
 const std::vector<const google::protobuf::MethodDescriptor*>& AllMethods();
+
+// Its name on the wire, such as "/reprise.v1.QueryService/Compare".
+std::string PathOf(const google::protobuf::MethodDescriptor& method);
+
+std::unique_ptr<google::protobuf::Message> NewMessage(const google::protobuf::Descriptor& type);
 
 // The call that takes `request` and gives `response`.
 absl::StatusOr<const google::protobuf::MethodDescriptor*> MethodFor(

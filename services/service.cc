@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "index/engine/limits.h"
+#include "index/text/quote.h"
 #include "services/log.h"
 #include "services/methods.h"
 #include "services/routes.h"
@@ -54,6 +55,17 @@ void Service::SetTokens(Tokens tokens) {
 absl::StatusOr<std::shared_ptr<const Principal>> Service::Authenticate(const Caller& caller) const {
   const std::lock_guard lock(tokens_mutex_);
   return tokens_.has_value() ? tokens_->Authenticate(caller.authorization) : Anyone();
+}
+
+absl::Status Service::Screen(const Caller& caller,
+                             const google::protobuf::MethodDescriptor& method) {
+  absl::Status known = Authenticate(caller).status();
+  if (known.ok()) return known;
+  metrics_.Started();
+  metrics_.Finished(method.name(), known.code(), 0);
+  Log(LogLevel::kInfo, "call",
+      {{"method", method.name()}, {"code", absl::StatusCodeToString(known.code())}});
+  return known;
 }
 
 absl::Status Service::Call(const Caller& caller, const google::protobuf::Message& request,

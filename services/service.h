@@ -39,6 +39,9 @@ class Service {
   // Lets a transport turn a stranger away before it reads a request.
   absl::StatusOr<std::shared_ptr<const Principal>> Authenticate(const Caller& caller) const;
 
+  // The same, and a refusal is counted and logged as a call of `method`.
+  absl::Status Screen(const Caller& caller, const google::protobuf::MethodDescriptor& method);
+
   // Makes the call that takes this type of request. PutDocuments takes one batch at a time.
   absl::Status Call(const Caller& caller, const google::protobuf::Message& request,
                     google::protobuf::Message& response);

@@ -15,18 +15,11 @@ bool EndsSentence(char32_t c) {
   return c == U'…' || u_hasBinaryProperty(static_cast<UChar32>(c), UCHAR_S_TERM) != 0;
 }
 
-// What stands between word i - 1 and word i.
-std::string_view GapBefore(const AlignText& text, uint32_t i) {
-  const uint32_t begin = text.shingled.words.bytes(i - 1).end;
-  const uint32_t end = text.shingled.words.bytes(i).begin;
-  return text.text.substr(begin, std::max(begin, end) - begin);
-}
-
 // How likely a passage is to start or end just before word i.
 float BoundaryBonus(const AlignText& text, uint32_t i) {
   const Words& words = text.shingled.words;
   if (i == 0 || i == words.size()) return kParagraphBonus;
-  const std::string_view gap = GapBefore(text, i);
+  const std::string_view gap = GapBefore(text.text, words, i);
   if (gap.empty() || gap == " ") return 0;
   if (std::ranges::count(gap, '\n') > 1) return kParagraphBonus;
   size_t next = words.bytes(i).begin;
@@ -59,7 +52,7 @@ uint32_t ChooseBegin(const AlignText& text, std::span<const Matched> matched, ui
   EdgeChoice edge{core};
   float cost = 0;
   for (uint32_t at = core; edge.Offer(text, at, cost) && at > outermost; --at) {
-    cost += word_cost * WeighWords(text, {at - 1, at});
+    cost += word_cost * WeighWords(text.shingled.words, {at - 1, at});
   }
   cost = 0;
   auto lost = matched.begin();
@@ -76,7 +69,7 @@ uint32_t ChooseEnd(const AlignText& text, std::span<const Matched> matched, uint
   EdgeChoice edge{core};
   float cost = 0;
   for (uint32_t at = core; edge.Offer(text, at, cost) && at < outermost; ++at) {
-    cost += word_cost * WeighWords(text, {at, at + 1});
+    cost += word_cost * WeighWords(text.shingled.words, {at, at + 1});
   }
   cost = 0;
   auto lost = matched.rbegin();
@@ -88,14 +81,6 @@ uint32_t ChooseEnd(const AlignText& text, std::span<const Matched> matched, uint
 }
 
 }  // namespace
-
-float WeighWords(const AlignText& text, WordRange range) {
-  uint32_t weight = 0;
-  for (uint32_t i = range.begin; i < range.end; ++i) {
-    weight += WordWeight(text.shingled.words.folded(i));
-  }
-  return static_cast<float>(weight) / Terms::kFullWeight;
-}
 
 WordRange ChooseEdges(const AlignText& text, std::span<const Matched> matched, WordRange bounds,
                       float word_cost) {

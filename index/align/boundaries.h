@@ -11,9 +11,6 @@
 
 namespace reprise {
 
-// The length of `range` in words, where those of scripts without spaces count as fractions.
-float WeighWords(const AlignText& text, WordRange range);
-
 // Words that the other text has too, and what it costs to leave them out of the passage.
 struct Matched {
   WordRange words;

@@ -52,7 +52,7 @@ class Grouper {
         link.run = !runs_.empty() && runs_.front().query.begin <= query
                        ? runs_.front()
                        : RunThrough(texts_, query, source, AllWords(texts_.query));
-        link.run_words = WeighWords(texts_.query, link.run.query);
+        link.run_words = WeighWords(texts_.query.shingled.words, link.run.query);
       }
       links.push_back(link);
     }
@@ -64,7 +64,8 @@ class Grouper {
   bool LeavesCopy(const Link& from, const Link& to) const {
     if (from.run.query == to.run.query) return false;
     if (!from.verbatim() && !to.verbatim()) return false;
-    if (WeighWords(texts_.query, {from.run.query.end, to.run.query.begin}) >= kOwnWords)
+    if (WeighWords(texts_.query.shingled.words, {from.run.query.end, to.run.query.begin}) >=
+        kOwnWords)
       return true;
     const int64_t moved = int64_t{to.run.source.begin} - from.run.source.end;
     return std::min(from.run_words, to.run_words) >= kLongRunWords &&

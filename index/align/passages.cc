@@ -78,14 +78,14 @@ Alignment EditedPassage(const TextPair& texts, const Rulers& rulers, Links links
 // Whether `part` is a verbatim copy, or a fair piece of one whose other words lie in other
 // passages.
 bool StandsAlone(const TextPair& texts, const Match& part) {
-  if (WeighWords(texts.query, part.query) < kLeastRestWords) return false;
+  if (WeighWords(texts.query.shingled.words, part.query) < kLeastRestWords) return false;
   // Enough words of any script to weigh kVerbatimWords.
   constexpr uint32_t kReach = kAlwaysFoundWords * Terms::kFullWeight;
   const uint32_t at = part.query.begin;
   const Match whole =
       RunThrough(texts, at, part.source.begin,
                  {at - std::min(at, kReach), std::min(at + kReach, AllWords(texts.query).end)});
-  return WeighWords(texts.query, whole.query) >= kVerbatimWords;
+  return WeighWords(texts.query.shingled.words, whole.query) >= kVerbatimWords;
 }
 
 // Adds the parts of `runs` that lie between `passages` and are long enough to stand alone.

@@ -1,2 +1,2 @@
-reprise_library(base pipeline.cc
+reprise_library(base mapped_pages.cc owned_file.cc pipeline.cc
   PUBLIC absl::status absl::statusor absl::strings absl::str_format Threads::Threads)

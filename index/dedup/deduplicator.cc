@@ -4,7 +4,6 @@
 #include "index/dedup/buckets.h"
 #include "index/dedup/budget.h"
 #include "index/dedup/resolver.h"
-#include "index/read/document.h"
 
 namespace reprise {
 namespace {

@@ -40,6 +40,12 @@ std::span<const uint64_t> LeastKeys(size_t count, size_t wanted, Buffer<uint64_t
 
 }  // namespace
 
+size_t PrefixLength(size_t size, size_t shared, double threshold) {
+  const auto least_overlap =
+      static_cast<size_t>(std::max(1.0, std::ceil(Lenient(threshold) * static_cast<double>(size))));
+  return shared < least_overlap ? 0 : shared - least_overlap + 1;
+}
+
 void ShingleCounts::Add(std::span<const uint64_t> shingles) {
   uint64_t random = random_;
   for (size_t i = 0; i < shingles.size(); ++i) {
@@ -82,15 +88,11 @@ void Prefix::Assign(std::span<const uint64_t> shingles, const ShingleCounts& cou
   outline.unshared = outline.size - shared;
 
   tokens.clear();
-  const double least = Lenient(threshold);
-  const auto least_overlap = static_cast<size_t>(std::max(1.0, std::ceil(least * outline.size)));
-  if (shared < least_overlap) return;
-  tokens.reserve(shared - least_overlap + 1);
-  const double reach_per_shingle = (1 + least) / least;
-  auto left = static_cast<double>(shared);
-  for (const uint64_t key : LeastKeys(shared, shared - least_overlap + 1, scratch)) {
-    const double reach = left-- * reach_per_shingle - outline.size;
-    tokens.push_back({key, static_cast<uint32_t>(std::min<double>(reach, UINT32_MAX))});
+  const size_t length = PrefixLength(outline.size, shared, threshold);
+  if (length == 0) return;
+  tokens.reserve(length);
+  for (const uint64_t key : LeastKeys(shared, length, scratch)) {
+    tokens.push_back({key, ReachOf(outline.size, shared - tokens.size(), threshold)});
   }
 }
 

@@ -5,18 +5,29 @@
 #ifndef REPRISE_INDEX_DEDUP_PREFIX_H_
 #define REPRISE_INDEX_DEDUP_PREFIX_H_
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "index/base/buffer.h"
-#include "index/dedup/pages.h"
+#include "index/base/mapped_pages.h"
 
 namespace reprise {
 
 // A threshold a little below `threshold`, for filters that rounding must not make too strict.
 inline double Lenient(double threshold) { return threshold * (1 - 1e-9); }
+
+// How many tokens a set of `size` shingles needs, of which other documents have `shared`.
+size_t PrefixLength(size_t size, size_t shared, double threshold);
+
+// Prefix::Token::reach for such a set, at the token from which on `left` of its shingles remain.
+inline uint32_t ReachOf(size_t size, size_t left, double threshold) {
+  const double per_shingle = (1 + Lenient(threshold)) / Lenient(threshold);
+  return static_cast<uint32_t>(std::min<double>(
+      static_cast<double>(left) * per_shingle - static_cast<double>(size), UINT32_MAX));
+}
 
 // Roughly how many documents have each shingle, in fixed memory: four-bit counters, which count up
 // to 2 and from there on in powers of four (Morris, 1978). Shingles may share a counter.

@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "index/dedup/owned_file.h"
-#include "index/dedup/pages.h"
+#include "index/base/mapped_pages.h"
+#include "index/base/owned_file.h"
 
 namespace reprise {
 

@@ -4,6 +4,7 @@
 #include "index/engine/settings.h"
 #include "index/store/collection_list.h"
 #include "index/store/manifests.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 namespace {

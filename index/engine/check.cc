@@ -6,6 +6,7 @@
 #include "index/engine/candidates.h"
 #include "index/engine/limits.h"
 #include "index/review/review.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 namespace {

@@ -11,6 +11,9 @@
 namespace reprise {
 namespace {
 
+// After so many new documents in a row, Prepare looks up only one in so many.
+constexpr size_t kNewInARow = 8;
+
 stored::Head HeadOf(const v1::Document& document) {
   stored::Head head;
   head.set_id(document.id());
@@ -90,14 +93,21 @@ absl::StatusOr<std::vector<Draft>> Collection::Prepare(
   std::vector<Draft> drafts;
   drafts.reserve(documents.size());
   Fingerprints scratch;
+  size_t new_in_a_row = 0;
   for (const v1::Document* document : documents) {
     if (drafts.size() % 64 == 0) RETURN_IF_ERROR(cancellation.Check());
     stored::Head head = HeadOf(*document);
     drafts.push_back({document, DigestOf(head, document->text(), digest_key_)});
     // Passing over what is stored is what lets an interrupted load resume. But where documents
-    // expire, putting one again renews it.
-    ASSIGN_OR_RETURN(const std::optional<IdEntry> entry, stored.Find(document->id()));
-    if (entry.has_value() && entry->digest == drafts.back().digest && expiry() == 0) continue;
+    // expire, putting one again renews it. This only saves work: committing looks at each one.
+    if (expiry() == 0 && (new_in_a_row < kNewInARow || new_in_a_row % kNewInARow == 0)) {
+      ASSIGN_OR_RETURN(const std::optional<IdEntry> entry, stored.Find(document->id()));
+      if (entry.has_value() && entry->digest == drafts.back().digest) {
+        new_in_a_row = 0;
+        continue;
+      }
+    }
+    ++new_in_a_row;
     RETURN_IF_ERROR(Complete(drafts.back(), head, scratch));
   }
   return drafts;
@@ -113,13 +123,13 @@ absl::Status Collection::Complete(Draft& draft, stored::Head& head, Fingerprints
 absl::StatusOr<std::unique_lock<std::mutex>> Collection::LockForWriting() {
   std::unique_lock lock(write_mutex_);
   RETURN_IF_ERROR(refusal_);
-  RETURN_IF_ERROR(database_.failure());
+  RETURN_IF_ERROR(database_.CheckWritable());
   return lock;
 }
 
-absl::Status Collection::Commit(std::span<Draft> drafts, v1::PutDocumentsResponse& response) {
+absl::Status Collection::Commit(std::span<Draft> drafts) {
   ASSIGN_OR_RETURN(const auto lock, LockForWriting());
-  return CommitLocked(drafts, response);
+  return CommitLocked(drafts);
 }
 
 absl::StatusOr<bool> Collection::CommitIf(
@@ -127,23 +137,24 @@ absl::StatusOr<bool> Collection::CommitIf(
     const std::function<absl::StatusOr<bool>(const CollectionView&)>& allow) {
   ASSIGN_OR_RETURN(const auto lock, LockForWriting());
   ASSIGN_OR_RETURN(const bool allowed, allow(View()));
-  v1::PutDocumentsResponse counts;
-  if (allowed) RETURN_IF_ERROR(CommitLocked(drafts, counts));
+  if (allowed) RETURN_IF_ERROR(CommitLocked(drafts));
   return allowed;
 }
 
-absl::Status Collection::CommitLocked(std::span<Draft> drafts, v1::PutDocumentsResponse& response) {
+absl::Status Collection::CommitLocked(std::span<Draft> drafts) {
   RETURN_IF_ERROR(postings_->MakeRoom(counters_.next_number()));
   const DocumentSnapshot stored(database_, definition_.number());
-  DocumentBatch batch(database_, definition_.number(), counters_);
+  size_t bytes = 0;
+  for (const Draft& draft : drafts)
+    bytes += draft.record.size() + draft.document->id().size() + DocumentBatch::kBytesPerAdd;
+  DocumentBatch batch(database_, definition_.number(), counters_, bytes);
   std::unordered_map<std::string_view, IdEntry> in_batch(drafts.size());
-  std::vector<const Draft*> added;
   for (Draft& draft : drafts) {
     const std::string& id = draft.document->id();
     ASSIGN_OR_RETURN(std::optional<IdEntry> old, stored.Find(id));
     if (const auto earlier = in_batch.find(id); earlier != in_batch.end()) old = earlier->second;
     if (old.has_value() && old->digest == draft.digest && expiry() == 0) {
-      response.set_unchanged(response.unchanged() + 1);
+      draft.outcome = Draft::Outcome::kUnchanged;
       continue;
     }
     if (draft.record.empty()) {
@@ -151,17 +162,14 @@ absl::Status Collection::CommitLocked(std::span<Draft> drafts, v1::PutDocumentsR
       stored::Head head = HeadOf(*draft.document);
       RETURN_IF_ERROR(Complete(draft, head, scratch));
     }
-    if (old.has_value()) {
-      batch.Remove(id, *old);
-      response.set_replaced(response.replaced() + 1);
-    } else {
-      response.set_added(response.added() + 1);
-    }
+    if (old.has_value()) batch.Remove(id, *old);
+    draft.outcome = old.has_value() ? Draft::Outcome::kReplaced : Draft::Outcome::kAdded;
     in_batch[id] = batch.Add(id, draft.record, draft.document->text().size(), draft.digest);
-    added.push_back(&draft);
   }
   DocNumber number = counters_.next_number();
-  for (const Draft* draft : added) postings_->Add(number++, draft->marks);
+  for (const Draft& draft : drafts) {
+    if (draft.outcome != Draft::Outcome::kUnchanged) postings_->Add(number++, draft.marks);
+  }
   return Apply(batch);
 }
 

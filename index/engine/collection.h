@@ -24,11 +24,14 @@ struct CollectionOptions {
 
 // A document with the costly part of putting it done. It refers to the document.
 struct Draft {
+  enum class Outcome : uint8_t { kAdded, kReplaced, kUnchanged };
+
   const v1::Document* document = nullptr;
   Digest digest;
   // Both empty while the same document seems to be stored already.
   std::string record;
   std::vector<Mark> marks;
+  Outcome outcome = Outcome::kAdded;  // Set by committing it.
 };
 
 // Everything that changes one collection. Thread-safe: writers take turns, and hold up no reader.
@@ -46,8 +49,8 @@ class Collection {
   absl::StatusOr<std::vector<Draft>> Prepare(std::span<const v1::Document* const> documents,
                                              const Cancellation& cancellation) const;
 
-  // Stores the drafts in order, all or none, and adds to the counts in `response`.
-  absl::Status Commit(std::span<Draft> drafts, v1::PutDocumentsResponse& response);
+  // Stores the drafts in order, all or none.
+  absl::Status Commit(std::span<Draft> drafts);
 
   // Commits unless `allow` returns false. No other write comes between the two.
   absl::StatusOr<bool> CommitIf(
@@ -80,7 +83,7 @@ class Collection {
   absl::StatusOr<std::unique_lock<std::mutex>> LockForWriting();
   absl::Status Recover(stored::Manifest manifest);
   absl::Status Complete(Draft& draft, stored::Head& head, Fingerprints& scratch) const;
-  absl::Status CommitLocked(std::span<Draft> drafts, v1::PutDocumentsResponse& response);
+  absl::Status CommitLocked(std::span<Draft> drafts);
   absl::Status Apply(DocumentBatch& batch);
   std::shared_ptr<Postings> postings() const;
   uint64_t expiry() const { return definition_.collection().settings().expire_after_seconds(); }

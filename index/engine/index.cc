@@ -48,7 +48,7 @@ absl::StatusOr<std::shared_ptr<Catalog>> Index::ForWriting() {
 }
 
 absl::Status Index::Recover() {
-  if (folder_ == nullptr) return HealthLocked();
+  if (!folder_.has_value()) return HealthLocked();
   if (catalog_ != nullptr) {
     RETURN_IF_ERROR(catalog_->database().Probe());
     while (catalog_.use_count() > 1) std::this_thread::sleep_for(std::chrono::milliseconds(1));

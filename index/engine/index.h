@@ -40,7 +40,7 @@ class Index {
   absl::Status HealthLocked() const;
 
   IndexOptions options_;
-  std::unique_ptr<Folder> folder_;  // Null for an index in memory.
+  std::optional<Folder> folder_;  // None for an index in memory.
 
   std::mutex mutex_;
   std::shared_ptr<Catalog> catalog_;  // Null if opening anew failed altogether.

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/ascii.h"
-#include "index/read/document.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 namespace {

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "index/base/status.h"
-#include "index/read/record.h"
+#include "index/text/utf8.h"
 #include "reprise/v1/document.pb.h"
 
 namespace reprise {

@@ -3,6 +3,7 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/strip.h"
 #include "index/engine/limits.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 namespace {

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "index/engine/limits.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 namespace {

@@ -1,6 +1,7 @@
 #include "index/engine/verify.h"
 
 #include "index/engine/limits.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 namespace {

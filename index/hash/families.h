@@ -46,14 +46,20 @@ class DotProduct {
     uint64_t high = 0;
     std::memcpy(&low, bytes, sizeof(low));
     std::memcpy(&high, bytes + kLimbBytes, sizeof(high));
-    // Keys times 8 put the bits from 61 up into the product's upper half, sparing a double shift.
-    const Uint128 sum = Uint128{low & kMasks[size + kLimbBytes]} * keys_times_8_[0] +
-                        Uint128{high & kMasks[size]} * keys_times_8_[1];
+    return ReduceTimes8(Uint128{low & kMasks[size + kLimbBytes]} * keys_times_8_[0] +
+                        Uint128{high & kMasks[size]} * keys_times_8_[1]);
+  }
+
+  // Hash() of up to kLimbBytes bytes, given as a little-endian number.
+  uint64_t HashLimb(uint64_t limb) const { return ReduceTimes8(Uint128{limb} * keys_times_8_[0]); }
+
+ private:
+  // Keys times 8 put the bits from 61 up into a product's upper half, sparing a double shift.
+  static uint64_t ReduceTimes8(Uint128 sum) {
     const uint64_t near = (static_cast<uint64_t>(sum) >> 3) + static_cast<uint64_t>(sum >> 64);
     return near >= kPrime ? near - kPrime : near;
   }
 
- private:
   // Element n keeps the low n - 7 bytes of a limb, but no fewer than none or more than all.
   static constexpr auto kMasks = [] {
     std::array<uint64_t, 3 * kLimbBytes + 1> masks{};

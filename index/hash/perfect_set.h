@@ -1,9 +1,9 @@
 #ifndef REPRISE_INDEX_HASH_PERFECT_SET_H_
 #define REPRISE_INDEX_HASH_PERFECT_SET_H_
 
+#include <array>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 #include "index/hash/families.h"
 
@@ -14,23 +14,27 @@ namespace reprise {
 // all its keys to free slots.
 class PerfectSet {
  public:
-  // For up to some thousands of keys, none of them 2^64 - 1. Repeats are allowed.
+  static constexpr size_t kMaxMembers = 800;
+
+  // For up to kMaxMembers distinct keys, none of them 2^64 - 1. Repeats are allowed.
   explicit PerfectSet(std::span<const uint64_t> members);
 
   bool Contains(uint64_t key) const {
-    const uint64_t hash = hash_(key, 2 * bits_);
-    const uint64_t mask = (uint64_t{1} << bits_) - 1;
-    return slots_[(hash ^ offsets_[hash >> bits_]) & mask] == key;
+    const uint64_t hash = hash_(key, 2 * kBits);
+    return slots_[(hash ^ offsets_[hash >> kBits]) % kSize] == key;
   }
 
  private:
+  // Fixed, since a look-up with shifts and sizes that vary takes twice as long.
+  static constexpr int kBits = 10;
+  static constexpr size_t kSize = size_t{1} << kBits;
+
   bool TryToPlace(std::span<const uint64_t> members);
 
   KeyStream keys_{kDefaultSeed, KeyUse::kTable};
   MultiplyShift hash_{keys_};
-  int bits_;
-  std::vector<uint16_t> offsets_;
-  std::vector<uint64_t> slots_;
+  std::array<uint16_t, kSize> offsets_;
+  std::array<uint64_t, kSize> slots_;
 };
 
 }  // namespace reprise

@@ -9,6 +9,8 @@
 #include <cstring>
 #include <system_error>
 
+#include "index/base/owned_file.h"
+
 namespace reprise {
 namespace {
 
@@ -21,22 +23,19 @@ absl::Status FileError(const char* action) {
 class FileSource final : public ByteSource {
  public:
   FileSource(int descriptor, ByteCounter counter)
-      : descriptor_(descriptor), counter_(std::move(counter)) {
+      : file_(descriptor), counter_(std::move(counter)) {
     struct stat facts {};
     // Files under /proc claim to be empty, and standard input may be open part of the way in.
-    if (fstat(descriptor_, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0 &&
-        lseek(descriptor_, 0, SEEK_CUR) == 0) {
+    if (fstat(file_.number(), &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0 &&
+        lseek(file_.number(), 0, SEEK_CUR) == 0) {
       size_ = facts.st_size;
     }
   }
-  FileSource(const FileSource&) = delete;
-  FileSource& operator=(const FileSource&) = delete;
-  ~FileSource() override { close(descriptor_); }
 
   absl::StatusOr<size_t> Read(char* out, size_t size) override {
     ssize_t count = 0;
     do {
-      count = read(descriptor_, out, size);
+      count = read(file_.number(), out, size);
     } while (count < 0 && errno == EINTR);
     if (count < 0) return FileError("cannot be read");
     if (counter_) *counter_ += count;
@@ -46,12 +45,12 @@ class FileSource final : public ByteSource {
   std::optional<uint64_t> size() const override { return size_; }
 
   void Seek(uint64_t offset) override {
-    lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET);
+    lseek(file_.number(), static_cast<off_t>(offset), SEEK_SET);
     if (counter_) *counter_ = offset;
   }
 
  private:
-  int descriptor_;
+  OwnedFile file_;
   ByteCounter counter_;
   std::optional<uint64_t> size_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "index/read/ascii.h"
+#include "index/text/quote.h"
 #include "index/text/utf8.h"
 
 namespace reprise {

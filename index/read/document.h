@@ -6,10 +6,9 @@
 #include <string>
 #include <vector>
 
-namespace reprise {
+#include "index/text/utf8.h"
 
-// The longest text of one document, in bytes of UTF-8.
-inline constexpr size_t kMaxTextBytes = size_t{128} << 20;
+namespace reprise {
 
 // What a file shows about its text beyond the characters. Offsets count code points.
 struct Layout {

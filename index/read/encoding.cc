@@ -6,7 +6,6 @@
 #include <cerrno>
 #include <map>
 
-#include "absl/strings/str_format.h"
 #include "index/read/ascii.h"
 #include "index/read/code_page.h"
 #include "index/read/wide_text.h"
@@ -230,17 +229,6 @@ std::string EncodingRemark(const Encoding& encoding) {
   }
   return absl::StrCat("bytes that are not valid ", name,
                       " were replaced with U+FFFD; if there are many, name the right --encoding");
-}
-
-std::string EscapeBadBytes(std::string_view name) {
-  std::string escaped;
-  while (true) {
-    const size_t valid = ValidUtf8Prefix(name);
-    escaped += name.substr(0, valid);
-    if (valid == name.size()) return escaped;
-    absl::StrAppendFormat(&escaped, "\\x%02X", static_cast<uint8_t>(name[valid]));
-    name.remove_prefix(valid + 1);
-  }
 }
 
 }  // namespace reprise

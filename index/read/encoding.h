@@ -50,9 +50,6 @@ std::string DecodeHead(std::string_view head, const std::string& given);
 // What to tell the user about text that was read in a guessed encoding, or had bad bytes.
 std::string EncodingRemark(const Encoding& encoding);
 
-// A file name as valid UTF-8, with "\xE9" for a bad byte, so that different names stay different.
-std::string EscapeBadBytes(std::string_view name);
-
 }  // namespace reprise
 
 #endif  // REPRISE_INDEX_READ_ENCODING_H_

@@ -1,7 +1,7 @@
 #include "index/read/file.h"
 
-#include "index/read/encoding.h"
 #include "index/read/reader.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 

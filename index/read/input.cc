@@ -2,6 +2,7 @@
 
 #include "index/read/decompress.h"
 #include "index/read/encoding.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 

@@ -8,6 +8,7 @@
 #include "index/read/encoding.h"
 #include "index/read/json_lines.h"
 #include "index/read/json_syntax.h"
+#include "index/text/quote.h"
 #include "index/text/utf8.h"
 
 namespace reprise {

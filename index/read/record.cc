@@ -1,8 +1,6 @@
 #include "index/read/record.h"
 
-#include "absl/strings/escaping.h"
-#include "index/read/encoding.h"
-#include "index/text/utf8.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 
@@ -20,13 +18,6 @@ absl::Status MissingTextField(std::string_view wanted, const std::vector<std::st
   if (found.size() > kMaxListed)
     absl::StrAppend(&message, " and ", found.size() - kMaxListed, " more");
   return absl::InvalidArgumentError(message + "; choose one with --text-field");
-}
-
-std::string Quoted(std::string_view text) {
-  constexpr size_t kMaxBytes = 80;
-  const size_t size = TruncateUtf8(text, kMaxBytes).size();
-  return absl::StrCat("\"", EscapeBadBytes(absl::Utf8SafeCHexEscape(Absl(text.substr(0, size)))),
-                      size < text.size() ? "...\"" : "\"");
 }
 
 }  // namespace reprise

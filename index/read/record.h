@@ -36,9 +36,6 @@ std::string PlaceOf(std::string_view name, uint64_t line);
 // The refusal of a record or table that lacks the text field, with a list of those that it has.
 absl::Status MissingTextField(std::string_view wanted, const std::vector<std::string>& found);
 
-// The start of a user's string, in quotation marks and on one line, for a message.
-std::string Quoted(std::string_view text);
-
 }  // namespace reprise
 
 #endif  // REPRISE_INDEX_READ_RECORD_H_

@@ -1,7 +1,8 @@
 #include "index/read/repeated_ids.h"
 
 #include "absl/hash/hash.h"
-#include "index/read/record.h"
+#include "index/base/status.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 

@@ -10,7 +10,7 @@
 #include <system_error>
 
 #include "index/read/ascii.h"
-#include "index/read/encoding.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 namespace {

@@ -1,10 +1,11 @@
 #include "index/report/report_data.h"
 
-#include <charconv>
 #include <map>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
+#include "index/text/json.h"
 #include "index/text/utf8.h"
 
 namespace reprise {
@@ -21,25 +22,9 @@ std::string& NextElement(std::string& json) {
 
 // Without a "<", no text can end the script element or open a comment in it.
 void AppendInertString(std::string_view text, std::string& json) {
-  json += '"';
-  for (const char c : text) {
-    if (c == '\n') {
-      json += "\\n";
-    } else if (c == '"' || c == '\\') {
-      json += {'\\', c};
-    } else if (static_cast<unsigned char>(c) < 0x20 || c == '<' || c == '>' || c == '&') {
-      absl::StrAppendFormat(&json, "\\u%04x", c);
-    } else {
-      json += c;
-    }
-  }
-  json += '"';
-}
-
-// Scores decide the order of matches, so they must read back as the very same numbers.
-std::string ExactDigits(double number) {
-  char digits[32];
-  return {digits, std::to_chars(digits, digits + sizeof(digits), number).ptr};
+  std::string plain;
+  AppendJsonString(text, plain);
+  json += absl::StrReplaceAll(plain, {{"<", "\\u003c"}, {">", "\\u003e"}, {"&", "\\u0026"}});
 }
 
 void AppendRanges(const char* name, const google::protobuf::RepeatedPtrField<v1::Range>& ranges,
@@ -137,9 +122,11 @@ void ReportData::AddSource(const v1::Source& source) {
 
 void ReportData::AddPassages(const google::protobuf::RepeatedPtrField<v1::Passage>& passages) {
   for (const v1::Passage& passage : passages) {
+    // Scores decide the order of matches, so they must read back as the very same numbers.
+    std::string score;
+    AppendJsonNumber(passage.score(), score);
     absl::StrAppendFormat(&NextElement(documents_), "[%d,%d,%d,%d,%s,%d,%d,%d]", passage.match(),
-                          passage.query_start(), passage.query_end(), passage.source_start(),
-                          ExactDigits(passage.score()),
+                          passage.query_start(), passage.query_end(), passage.source_start(), score,
                           passage.kind() == v1::Passage::KIND_IDENTICAL, passage.source_page(),
                           ExcerptNumber(passage.source_text()));
   }

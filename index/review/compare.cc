@@ -7,12 +7,12 @@
 namespace reprise {
 namespace {
 
-double JaccardOf(std::string_view query, std::string_view source, const Shingler& shingler) {
-  ShingledText shingled;
-  shingler.Shingle(query, shingled);
-  ShingleSet set(shingled.shingles);
-  shingler.Shingle(source, shingled);
-  return set.Compare(shingled.shingles).jaccard();
+double JaccardOf(const TextPair& texts, const Shingler& shingler) {
+  Buffer<uint64_t> shingles;
+  shingler.Roll(texts.query.shingled.word_hashes, shingles);
+  ShingleSet set(shingles);
+  shingler.Roll(texts.source.shingled.word_hashes, shingles);
+  return set.Compare(shingles).jaccard();
 }
 
 // The fields that both kinds of response have.
@@ -36,17 +36,17 @@ absl::StatusOr<v1::CompareResponse> CompareDocuments(const v1::Document& query,
                                                      int shingle_size,
                                                      const ReviewOptions& options) {
   const SourceView view{source.id(), source.text(), source.metadata(), source.layout()};
-  ASSIGN_OR_RETURN(std::unique_ptr<Review> review, Review::Start(query, exclusions, options));
+  ASSIGN_OR_RETURN(const std::unique_ptr<Review> review, Review::Start(query, exclusions, options));
   RETURN_IF_ERROR(review->Add(0, view).status());
+  const double jaccard = JaccardOf({review->submission().text(), review->last_source()},
+                                   Shingler(options.seed, {shingle_size, options.unit}));
   ASSIGN_OR_RETURN(v1::CheckPlagiarismResponse check,
                    review->Finish([&view](uint64_t /*key*/) { return view; }));
-  review.reset();
 
   v1::CompareResponse response;
   CopyAboutQuery(check, response);
   response.set_source(source.id());
-  response.set_jaccard(
-      JaccardOf(query.text(), source.text(), Shingler(options.seed, {shingle_size, options.unit})));
+  response.set_jaccard(jaccard);
   for (auto* sources : {check.mutable_sources(), check.mutable_excluded_sources()}) {
     for (v1::Source& only : *sources) {
       response.mutable_passages()->Swap(only.mutable_passages());

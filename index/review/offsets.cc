@@ -36,15 +36,7 @@ float OrdinaryWords(const Words& words, WordRange range, Unit unit) {
   if (unit == Unit::kChar) {
     return static_cast<float>(range.size()) * kAlwaysFoundWords / kAlwaysFoundChars;
   }
-  uint32_t weight = 0;
-  for (uint32_t i = range.begin; i < range.end; ++i) weight += WordWeight(words.folded(i));
-  return static_cast<float>(weight) / Terms::kFullWeight;
-}
-
-std::string_view GapBefore(std::string_view text, const Words& words, size_t i) {
-  const size_t begin = i == 0 ? 0 : words.bytes(i - 1).end;
-  const size_t end = i == words.size() ? text.size() : words.bytes(i).begin;
-  return text.substr(begin, std::max(begin, end) - begin);
+  return WeighWords(words, range);
 }
 
 std::optional<uint32_t> PageAt(const v1::Layout& layout, uint32_t code_point) {

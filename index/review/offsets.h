@@ -34,9 +34,6 @@ WordRange WordsStartingIn(const Words& words, ByteRange bytes);
 // without spaces.
 float OrdinaryWords(const Words& words, WordRange range, Unit unit);
 
-// What stands between word i - 1 and word i.
-std::string_view GapBefore(std::string_view text, const Words& words, size_t i);
-
 // From 1. Nothing if there are no pages, or if the code point is hidden and so on none of them.
 std::optional<uint32_t> PageAt(const v1::Layout& layout, uint32_t code_point);
 

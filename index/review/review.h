@@ -61,6 +61,8 @@ class Review {
   absl::StatusOr<v1::CheckPlagiarismResponse> Finish(const SourceLoader& load);
 
   const Submission& submission() const { return submission_; }
+  // The source of the last Add, until the next call.
+  const AlignText& last_source() const { return source_; }
 
   // Whether the query is found only as a whole: see kShortestQueryWords.
   bool is_short() const { return is_short_; }

@@ -13,10 +13,12 @@ Shingler::Shingler(KeyStream word_keys, KeyStream shingle_keys, ShingleOptions o
 void Shingler::Shingle(std::string_view text, ShingledText& out) const {
   out.words.Split(text, options_.unit);
   HashWords(out.words, out.word_hashes);
-  horner_.Roll(out.word_hashes, out.shingles);
-  if (out.shingles.empty() && !out.words.empty()) {
-    out.shingles.push_back(horner_.Hash(out.word_hashes));
-  }
+  Roll(out.word_hashes, out.shingles);
+}
+
+void Shingler::Roll(std::span<const uint64_t> word_hashes, Buffer<uint64_t>& shingles) const {
+  horner_.Roll(word_hashes, shingles);
+  if (shingles.empty() && !word_hashes.empty()) shingles.push_back(horner_.Hash(word_hashes));
 }
 
 void Shingler::HashWords(const Words& words, Buffer<uint64_t>& hashes) const {

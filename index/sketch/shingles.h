@@ -34,7 +34,9 @@ class Shingler {
   // A text shorter than one shingle gets one; a text without words gets none.
   void Shingle(std::string_view text, ShingledText& out) const;
 
+  // The last two steps of that.
   void HashWords(const Words& words, Buffer<uint64_t>& hashes) const;
+  void Roll(std::span<const uint64_t> word_hashes, Buffer<uint64_t>& shingles) const;
 
   const ShingleOptions& options() const { return options_; }
   const DotProduct& word_hash() const { return word_hash_; }

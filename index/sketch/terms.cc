@@ -40,6 +40,13 @@ bool IsNumbered(std::string_view word) {
   return (IsAsciiDigit(word.front()) + IsAsciiDigit(word.back())) != 0;
 }
 
+// With whatever follows a shorter word.
+uint64_t FirstEightBytes(std::string_view folded) {
+  uint64_t bytes = 0;
+  std::memcpy(&bytes, folded.data(), sizeof(bytes));
+  return bytes;
+}
+
 bool IsAccent(char32_t c) { return c >= 0x0300 && c <= 0x036F; }
 
 // The barred d, the hook, the horn and the dot below.
@@ -77,6 +84,12 @@ uint8_t WordWeight(std::string_view folded) {
   return han ? kHanWeight : kSyllableWeight;
 }
 
+float WeighWords(const Words& words, WordRange range) {
+  uint32_t weight = 0;
+  for (uint32_t i = range.begin; i < range.end; ++i) weight += WordWeight(words.folded(i));
+  return static_cast<float>(weight) / Terms::kFullWeight;
+}
+
 bool IsBrokenWord(std::string_view text, const Words& words, size_t i) {
   if (i + 1 >= words.size()) return false;
   const size_t begin = words.bytes(i).end;
@@ -101,41 +114,53 @@ TermFinder::TermFinder(const Shingler& shingler)
 
 void TermFinder::Find(std::string_view text, const ShingledText& shingled, Terms& terms) const {
   if (unit_ == Unit::kChar) return FindChars(shingled, terms);
-  const Words& words = shingled.words;
-  const size_t size = words.size();
+  const size_t size = shingled.words.size();
   ResizeTerms(size, terms);
   std::ranges::fill(terms.lengths, 1);
-  std::ranges::fill(terms.weights, Terms::kFullWeight);
-  uint64_t* hashes = terms.hashes.data();
+  std::ranges::fill(terms.weights, 0);
+  const FoldedWords folded = shingled.words.folded();
+  const uint64_t* word_hashes = shingled.word_hashes.data();
   uint32_t* places = terms.words.data();
   size_t count = 0;
   for (size_t i = 0; i < size; ++i) {
-    const std::string_view word = words.folded(i);
-    uint64_t start = 0;
-    std::memcpy(&start, word.data(), sizeof(start));
     places[count] = static_cast<uint32_t>(i);
-    if ((start & 0x8080808080808080) != 0 ||
-        kStartsHyphen[static_cast<uint8_t>(
-            text[std::min<size_t>(words.bytes(i).end, text.size() - 1)])]) [[unlikely]] {
-      const Term term = TermAt(text, shingled, i);
-      if (term.weight != 0) {
-        hashes[count] = term.hash;
-        terms.lengths[count] = term.length;
-        terms.weights[count++] = term.weight;
-      }
-      if (WordWeight(word) == Terms::kFullWeight) i += term.length - 1;
+    const size_t end = shingled.words.bytes(i).end;
+    const bool plain = (FirstEightBytes(folded[i]) & 0x8080808080808080) == 0 &&
+                       end < text.size() && !kStartsHyphen[static_cast<uint8_t>(text[end])];
+    if (plain) [[likely]] {
+      count += !stop_words_.Contains(word_hashes[i]);
       continue;
     }
-    // TermOf for a word whose stem is ASCII, without a branch that depends on the word.
-    size_t letters = std::min(word.size(), kStemLetters);
-    letters -= static_cast<size_t>(letters > 3) & static_cast<size_t>(word[letters - 1] == 's');
-    const uint64_t whole = shingled.word_hashes[i];
-    const std::string_view cut(&word.front(), letters);
-    const uint64_t stem = hash_.HashPadded(cut.data(), cut.size());
-    hashes[count] = IsNumbered(word) ? whole : stem;
-    count += !stop_words_.Contains(whole);
+    const Term term = TermAt(text, shingled, i);
+    if (term.weight != 0) {
+      terms.hashes[count] = term.hash;
+      terms.lengths[count] = term.length;
+      terms.weights[count++] = term.weight;
+    }
+    if (WordWeight(folded[i]) == Terms::kFullWeight) i += term.length - 1;
   }
   ResizeTerms(count, terms);
+  StemAsciiTerms(shingled, terms);
+}
+
+// TermOf, without a branch on the length or the ending of the word.
+void TermFinder::StemAsciiTerms(const ShingledText& shingled, Terms& terms) const {
+  const FoldedWords folded = shingled.words.folded();
+  const uint32_t* places = terms.words.data();
+  uint64_t* hashes = terms.hashes.data();
+  uint8_t* weights = terms.weights.data();
+  for (size_t i = 0, count = terms.size(); i < count; ++i) {
+    if (weights[i] != 0) continue;
+    weights[i] = Terms::kFullWeight;
+    const std::string_view word = folded[places[i]];
+    if (IsNumbered(word)) [[unlikely]] {
+      hashes[i] = shingled.word_hashes[places[i]];
+      continue;
+    }
+    size_t letters = std::min(word.size(), kStemLetters);
+    letters -= static_cast<size_t>(letters > 3) & static_cast<size_t>(word[letters - 1] == 's');
+    hashes[i] = hash_.HashLimb(FirstEightBytes(word) & ((uint64_t{1} << 8 * letters) - 1));
+  }
 }
 
 TermFinder::Term TermFinder::TermAt(std::string_view text, const ShingledText& shingled,

@@ -45,6 +45,9 @@ bool IsBrokenWord(std::string_view text, const Words& words, size_t i);
 // The share of Terms::kFullWeight that a folded word has: less in scripts without spaces.
 uint8_t WordWeight(std::string_view folded);
 
+// The length of `range` in words, where those of scripts without spaces count as fractions.
+float WeighWords(const Words& words, WordRange range);
+
 // Thread-safe.
 class TermFinder {
  public:
@@ -64,6 +67,8 @@ class TermFinder {
   Term TermAt(std::string_view text, const ShingledText& shingled, size_t i) const;
   Term UnspacedTermAt(const ShingledText& shingled, size_t i) const;
   Term TermOf(std::string_view word, uint64_t word_hash) const;
+  // Gives its hash and weight to each term that has no weight yet, which is one ASCII word.
+  void StemAsciiTerms(const ShingledText& shingled, Terms& terms) const;
   void FindChars(const ShingledText& shingled, Terms& terms) const;
 
   Unit unit_;

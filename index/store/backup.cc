@@ -1,9 +1,6 @@
 #include "index/store/backup.h"
 
-#include <fcntl.h>
 #include <rocksdb/utilities/backup_engine.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #include <filesystem>
 
@@ -15,15 +12,6 @@ namespace reprise {
 namespace {
 
 namespace fs = std::filesystem;
-
-// The backup engine takes no lock of its own, and two that write to one folder wreck it.
-absl::StatusOr<int> LockBackups(const std::string& folder, int mode) {
-  const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (descriptor < 0) return absl::ErrnoToStatus(errno, folder + ": cannot open the backup folder");
-  if (flock(descriptor, mode | LOCK_NB) == 0) return descriptor;
-  close(descriptor);
-  return absl::AbortedError(folder + ": another backup or restore is using this folder");
-}
 
 // The engine deletes what it does not know from folders of these names, so they must be its own.
 absl::Status CheckBackupFolder(const std::string& folder) {
@@ -66,8 +54,8 @@ absl::StatusOr<BackupInfo> CreateBackup(Database& database, const std::string& f
   std::error_code error;
   fs::create_directories(folder, error);
   if (error) return absl::ErrnoToStatus(error.value(), folder + ": cannot make the backup folder");
-  ASSIGN_OR_RETURN(const int lock, LockBackups(folder, LOCK_EX));
-  const absl::Cleanup unlock = [lock] { close(lock); };
+  // The backup engine takes no lock of its own, and two that write to one folder wreck it.
+  ASSIGN_OR_RETURN(const OwnedFile lock, LockFolder(folder, /*exclusive=*/true));
   RETURN_IF_ERROR(CheckBackupFolder(folder));
 
   rocksdb::BackupEngine* opened = nullptr;
@@ -97,8 +85,7 @@ absl::StatusOr<BackupInfo> RestoreBackup(const std::string& folder, uint32_t id,
   }
   if (!fs::exists(folder + "/meta", error))
     return absl::NotFoundError(folder + ": there is no backup here");
-  ASSIGN_OR_RETURN(const int lock, LockBackups(folder, LOCK_SH));
-  const absl::Cleanup unlock = [lock] { close(lock); };
+  ASSIGN_OR_RETURN(const OwnedFile lock, LockFolder(folder, /*exclusive=*/false));
 
   rocksdb::BackupEngineReadOnly* opened = nullptr;
   RETURN_IF_ERROR(FromRocks(rocksdb::BackupEngineReadOnly::Open(

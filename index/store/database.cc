@@ -158,6 +158,8 @@ absl::Status Database::OpenFamilies(bool read_only, bool paranoid, size_t count)
   options.max_file_opening_threads = 1;
   options.stats_dump_period_sec = options.stats_persist_period_sec = 0;
   options.allow_fallocate = false;
+  // Files go to the disk as they are written, or syncing a large one would hold up every commit.
+  options.bytes_per_sync = size_t{4} << 20;
   options.paranoid_checks = paranoid;
   // The default mode drops, without a word, all acknowledged writes behind a damaged one.
   options.wal_recovery_mode = options_.accept_log_damage

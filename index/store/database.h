@@ -49,6 +49,8 @@ class Database {
 
   // The error that stopped writing, if one did.
   absl::Status failure() const;
+  // That error, or the refusal of a database that is open for reading only.
+  absl::Status CheckWritable() const;
   // Stops writing unless `status` is OK or a cancellation. Returns `status`.
   absl::Status FailOn(const absl::Status& status);
 
@@ -87,7 +89,6 @@ class Database {
   absl::Status DeleteUnreadablePostings();
   void CloseFamilies();
   absl::Status TidyFolder();
-  absl::Status CheckWritable() const;
 
   DatabaseOptions options_;
   std::unique_ptr<rocksdb::Env> memory_env_;

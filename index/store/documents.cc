@@ -116,11 +116,12 @@ uint64_t DocumentSnapshot::DiskBytes() const {
   return total;
 }
 
-DocumentBatch::DocumentBatch(Database& database, uint32_t collection, stored::Counters counters)
+DocumentBatch::DocumentBatch(Database& database, uint32_t collection, stored::Counters counters,
+                             size_t expected_bytes)
     : database_(database),
       collection_(collection),
       counters_(std::move(counters)),
-      batch_(std::make_unique<rocksdb::WriteBatch>()) {}
+      batch_(std::make_unique<rocksdb::WriteBatch>(expected_bytes)) {}
 
 DocumentBatch::~DocumentBatch() = default;
 

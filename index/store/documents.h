@@ -59,8 +59,12 @@ class DocumentSnapshot {
 // Changes to documents that become durable together.
 class DocumentBatch {
  public:
+  // About what Add takes beyond the id and the record.
+  static constexpr size_t kBytesPerAdd = 64;
+
   // `counters` are those of the collection before the changes.
-  DocumentBatch(Database& database, uint32_t collection, stored::Counters counters);
+  DocumentBatch(Database& database, uint32_t collection, stored::Counters counters,
+                size_t expected_bytes = 0);
   ~DocumentBatch();
 
   // Stores the encoded `record` under the next number, and returns its entry.

@@ -38,27 +38,31 @@ absl::Status MarkIfEmpty(const std::string& path) {
 
 }  // namespace
 
-absl::StatusOr<std::unique_ptr<Folder>> Folder::Claim(const std::string& path, Access access) {
+absl::StatusOr<OwnedFile> LockFolder(const std::string& path, bool exclusive) {
+  OwnedFile folder(open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (!folder.is_open()) return absl::ErrnoToStatus(errno, path + ": cannot open the folder");
+  if (flock(folder.number(), LOCK_NB | (exclusive ? LOCK_EX : LOCK_SH)) == 0) return folder;
+  if (errno != EWOULDBLOCK) return absl::ErrnoToStatus(errno, path + ": cannot lock the folder");
+  return absl::AbortedError(path + ": another process or call is using this folder");
+}
+
+absl::StatusOr<Folder> Folder::Claim(const std::string& path, Access access) {
   if (access == Access::kCreate) {
     std::error_code error;
     std::filesystem::create_directories(path, error);
     if (error)
       return absl::ErrnoToStatus(error.value(), path + ": cannot make a folder for the index");
   }
-  const int descriptor = open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (descriptor < 0) {
-    return errno == ENOENT ? NoIndexAt(path)
-                           : absl::ErrnoToStatus(errno, path + ": cannot open the index");
-  }
-  std::unique_ptr<Folder> folder(new Folder(descriptor));
-  if (flock(descriptor, LOCK_NB | (access == Access::kRead ? LOCK_SH : LOCK_EX)) != 0) {
-    if (errno != EWOULDBLOCK) return absl::ErrnoToStatus(errno, path + ": cannot lock the index");
+  absl::StatusOr<OwnedFile> lock = LockFolder(path, access != Access::kRead);
+  if (absl::IsNotFound(lock.status())) return NoIndexAt(path);
+  if (absl::IsAborted(lock.status())) {
     return absl::FailedPreconditionError(
         absl::StrCat(path,
                      ": the index is locked by another process. If that is `reprise serve`, "
                      "use --server HOST:PORT instead of --db"));
   }
 
+  RETURN_IF_ERROR(lock.status());
   std::string mark;
   const rocksdb::Status read =
       rocksdb::ReadFileToString(rocksdb::Env::Default(), path + "/FORMAT", &mark);
@@ -68,10 +72,8 @@ absl::StatusOr<std::unique_ptr<Folder>> Folder::Claim(const std::string& path, A
     RETURN_IF_ERROR(FromRocks(read));
     RETURN_IF_ERROR(CheckFormatMark(mark, path));
   }
-  return folder;
+  return Folder(*std::move(lock));
 }
-
-Folder::~Folder() { close(descriptor_); }
 
 std::string FormatMark() { return absl::StrCat(kMarkPrefix, kFormatVersion, "\n"); }
 

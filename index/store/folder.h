@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "index/base/owned_file.h"
 #include "index/base/status.h"
 
 namespace reprise {
@@ -19,17 +20,17 @@ class Folder {
 
   // Refuses a folder that is in use, is no index, or has a format that this release does not know.
   // kCreate also takes a folder that is missing or empty, and marks it as an index.
-  static absl::StatusOr<std::unique_ptr<Folder>> Claim(const std::string& path, Access access);
-
-  Folder(const Folder&) = delete;
-  Folder& operator=(const Folder&) = delete;
-  ~Folder();
+  static absl::StatusOr<Folder> Claim(const std::string& path, Access access);
 
  private:
-  explicit Folder(int descriptor) : descriptor_(descriptor) {}
+  explicit Folder(OwnedFile lock) : lock_(std::move(lock)) {}
 
-  int descriptor_;
+  OwnedFile lock_;
 };
+
+// Locks any folder for as long as the result is open. It does not wait: ABORTED means that somebody
+// else has it.
+absl::StatusOr<OwnedFile> LockFolder(const std::string& path, bool exclusive);
 
 // What the FORMAT file of this release's indexes holds.
 std::string FormatMark();

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <string>
 
+#include "index/base/owned_file.h"
+
 namespace reprise {
 
 // A number in a small file of its own. The store keeps its last durable sequence number here,
@@ -12,16 +14,13 @@ namespace reprise {
 class HighWaterMark {
  public:
   HighWaterMark(const std::string& path, bool read_only);
-  HighWaterMark(const HighWaterMark&) = delete;
-  HighWaterMark& operator=(const HighWaterMark&) = delete;
-  ~HighWaterMark();
 
   // 0 if the file is missing or damaged.
   uint64_t Read() const;
   void Write(uint64_t number) const;
 
  private:
-  int descriptor_;
+  OwnedFile file_;
 };
 
 }  // namespace reprise

@@ -1,67 +1,44 @@
 #ifndef REPRISE_INDEX_STORE_POSTING_TABLE_H_
 #define REPRISE_INDEX_STORE_POSTING_TABLE_H_
 
-#include <array>
-#include <shared_mutex>
 #include <span>
 
-#include "index/base/buffer.h"
-#include "index/hash/flat_table.h"
-#include "index/store/posting.h"
+#include "index/store/posting_parts.h"
 
 namespace reprise {
 
 // The postings of the latest documents, in memory. Thread-safe.
 class PostingTable {
  public:
-  struct Options {
-    DocNumber first = 0;  // No document has a lower number, or one 2^32 higher.
-    size_t expected = 0;  // Postings to make room for.
-    // Without chains a posting is just appended, which is all that a bulk load needs, and a look-up
-    // reads the whole table.
-    bool chained = true;
-  };
-
-  explicit PostingTable(const Options& options);
+  // No document has a lower number than `first`, or one 2^32 higher.
+  explicit PostingTable(DocNumber first) : first_(first) {}
+  virtual ~PostingTable() = default;
 
   // Documents come in the order of their numbers.
-  void Add(DocNumber document, std::span<const Mark> marks);
+  virtual void Add(DocNumber document, std::span<const Mark> marks) = 0;
 
   // Adds what the table has for keys[i] to chains[i], up to `max_hits` hits in all.
-  void Lookup(std::span<const uint64_t> keys, size_t max_hits,
-              std::span<PostingChain> chains) const;
+  virtual void Lookup(std::span<const uint64_t> keys, size_t max_hits,
+                      std::span<PostingChain> chains) const = 0;
 
-  void Scan(const PostingVisitor& visit) const;
+  virtual void Scan(const PostingVisitor& visit) const = 0;
 
-  // Sets the fields that count postings and chains. Without chains, it sets only the first.
-  stored::Run CountChains() const;
+  // As PostingParts::VisitSorted. Only once adding has ended.
+  virtual absl::Status VisitSorted(const PostingParts::Visitor& visit) const = 0;
 
-  DocNumber first() const { return options_.first; }
-  size_t size() const;
+  // Sets the field that counts postings, and those about chains if the table keeps any.
+  virtual stored::Run CountChains() const = 0;
 
-  // In the order in which they were added. Only once adding has ended.
-  std::span<const Posting> postings() const { return postings_; }
+  virtual size_t size() const = 0;
+  DocNumber first() const { return first_; }
 
- private:
-  // A bucket's postings form a ring through next_, so the newest leads to the oldest.
-  struct Bucket {
-    uint32_t newest = 0;
-    uint32_t length = 0;
-  };
-
-  void LookupByScanning(std::span<const uint64_t> keys, size_t max_hits,
-                        std::span<PostingChain> chains) const;
+ protected:
   Hit HitOf(const Posting& posting) const {
-    return {first() + posting.offset, posting.mark.place()};
+    return {first_ + posting.offset, posting.mark.place()};
   }
 
-  const Options options_;
-  mutable std::shared_mutex mutex_;
-  Buffer<Posting> postings_;
-  Buffer<uint32_t> next_;
-  FlatTable<Bucket> buckets_;
-  std::array<uint64_t, 33> chains_{};  // By the bit width of their length.
-  uint32_t longest_ = 0;
+ private:
+  const DocNumber first_;
 };
 
 }  // namespace reprise

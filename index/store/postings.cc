@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "index/store/bulk_table.h"
+#include "index/store/chained_table.h"
 #include "index/store/keys.h"
 #include "index/store/rocks.h"
 #include "index/store/run_writer.h"
@@ -35,6 +37,12 @@ RunList RunsDue(const RunList& runs, size_t least) {
 
 size_t RunsPerMerge(const PostingsOptions& options) { return options.bulk ? 8 : 3; }
 
+std::shared_ptr<PostingTable> NewTable(const PostingsOptions& options, DocNumber first,
+                                       size_t expected) {
+  if (options.bulk) return std::make_shared<BulkTable>(first, options.table_size);
+  return std::make_shared<ChainedTable>(first, expected);
+}
+
 void Await(std::future<void>& task) {
   if (task.valid()) task.get();
 }
@@ -46,8 +54,7 @@ Postings::Postings(Database& database, uint32_t collection, stored::Manifest man
     : database_(database),
       collection_(collection),
       options_(options),
-      table_(std::make_shared<PostingTable>(PostingTable::Options{
-          manifest.watermark(), options.bulk ? options.table_size : 0, !options.bulk})),
+      table_(NewTable(options, manifest.watermark(), 0)),
       manifest_(std::move(manifest)) {
   PostingsView view{.tables = {table_}};
   for (const stored::Run& run : manifest_.runs())
@@ -75,9 +82,8 @@ absl::Status Postings::StartSpill(DocNumber next) {
   if (next == table_->first()) return absl::OkStatus();
   // After a full table another is likely, and growing it would hold up queries.
   const size_t expected = table_->size() >= options_.table_size ? options_.table_size : 0;
-  std::shared_ptr<const PostingTable> full = std::exchange(
-      table_,
-      std::make_shared<PostingTable>(PostingTable::Options{next, expected, !options_.bulk}));
+  std::shared_ptr<const PostingTable> full =
+      std::exchange(table_, NewTable(options_, next, expected));
   {
     const std::lock_guard lock(view_mutex_);
     view_ = std::make_shared<PostingsView>(PostingsView{view_->runs, {full, table_}});

@@ -58,8 +58,10 @@ Digest DigestOf(const stored::Head& head, std::string_view text, uint64_t key) {
 }
 
 absl::StatusOr<std::string> EncodeRecord(const stored::Head& head, std::string_view text) {
-  std::string bytes = keys::BigEndian(head.ByteSizeLong(), kHeadLengthBytes);
-  head.AppendToString(&bytes);
+  const size_t head_size = head.ByteSizeLong();
+  std::string bytes;
+  bytes.reserve(kHeadLengthBytes + head_size + ZSTD_compressBound(text.size()));
+  head.AppendToString(&bytes.append(keys::BigEndian(head_size, kHeadLengthBytes)));
   const size_t start = bytes.size();
   bytes.resize(start + ZSTD_compressBound(text.size()));
   // A release of zstd that refuses a parameter still writes a valid frame.

@@ -8,7 +8,7 @@
 #include <bit>
 
 #include "index/store/keys.h"
-#include "index/store/posting_sort.h"
+#include "index/store/posting_parts.h"
 #include "index/store/rocks.h"
 
 namespace reprise {
@@ -109,15 +109,19 @@ class RunWriter {
 
 absl::StatusOr<stored::Run> SpillTable(Database& database, const PostingTable& table,
                                        DocNumber end) {
-  const Buffer<Posting> sorted = SortPostings(table.postings());
-  RunWriter writer(database, table.first(), end, sorted.size());
-  for (auto start = sorted.begin(); start != sorted.end();) {
-    const uint64_t page = writer.PageOf(start->mark);
-    const auto stop = std::find_if(
-        start, sorted.end(), [&](const Posting& next) { return writer.PageOf(next.mark) != page; });
-    RETURN_IF_ERROR(writer.AddPage({start, stop}));
-    start = stop;
-  }
+  static_assert(PostingParts::kMostBits <= kLeastPageBits, "no page may lie in two parts");
+  RunWriter writer(database, table.first(), end, table.size());
+  RETURN_IF_ERROR(table.VisitSorted([&writer](std::span<const Posting> sorted) {
+    for (auto start = sorted.begin(); start != sorted.end();) {
+      const uint64_t page = writer.PageOf(start->mark);
+      const auto stop = std::find_if(start, sorted.end(), [&](const Posting& next) {
+        return writer.PageOf(next.mark) != page;
+      });
+      RETURN_IF_ERROR(writer.AddPage({start, stop}));
+      start = stop;
+    }
+    return absl::OkStatus();
+  }));
   return writer.Finish();
 }
 

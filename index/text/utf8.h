@@ -11,6 +11,9 @@ namespace reprise {
 
 inline constexpr char32_t kReplacementCharacter = 0xFFFD;
 
+// The longest text of one document, in bytes.
+inline constexpr size_t kMaxTextBytes = size_t{128} << 20;
+
 // Offsets into a text, of distinct types so that the two units cannot be mixed up. Half-open.
 struct ByteRange {
   uint32_t begin = 0;

@@ -76,4 +76,10 @@ void Words::Pad() {
   std::fill(folded_.end() - kPadding, folded_.end(), '\0');
 }
 
+std::string_view GapBefore(std::string_view text, const Words& words, size_t i) {
+  const size_t begin = i == 0 ? 0 : words.bytes(i - 1).end;
+  const size_t end = i == words.size() ? text.size() : words.bytes(i).begin;
+  return text.substr(begin, std::max(begin, end) - begin);
+}
+
 }  // namespace reprise

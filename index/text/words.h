@@ -78,6 +78,9 @@ class Words {
   Buffer<uint32_t> folded_edges_;  // and in folded_.
 };
 
+// What stands between word i - 1 and word i. `i` may be 0, or the number of words.
+std::string_view GapBefore(std::string_view text, const Words& words, size_t i);
+
 }  // namespace reprise
 
 #endif  // REPRISE_INDEX_TEXT_WORDS_H_

@@ -36,11 +36,6 @@ HttpResponse JsonResponse(const google::protobuf::Message& message) {
   return {.body = ToJson(message) + "\n"};
 }
 
-std::unique_ptr<google::protobuf::Message> NewMessage(const google::protobuf::Descriptor* type) {
-  return std::unique_ptr<google::protobuf::Message>(
-      google::protobuf::MessageFactory::generated_factory()->GetPrototype(type)->New());
-}
-
 // The body, if ?file=NAME says that it is a file and not JSON.
 struct UploadedFile {
   std::string name;
@@ -181,8 +176,8 @@ class Site : public HttpHandler {
   }
 
   Reply Call(const google::protobuf::MethodDescriptor* method, HttpRequest& request) {
-    const auto input = NewMessage(method->input_type());
-    const auto output = NewMessage(method->output_type());
+    const auto input = NewMessage(*method->input_type());
+    const auto output = NewMessage(*method->output_type());
     ASSIGN_OR_RETURN(std::optional<UploadedFile> file, ReadRequest(request, *input));
     if (file.has_value()) RETURN_IF_ERROR(AttachFile(*std::move(file), *input));
     RETURN_IF_ERROR(service_.Call(CallerOfHttp(request), *input, *output));

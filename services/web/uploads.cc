@@ -6,6 +6,7 @@
 #include "index/engine/settings.h"
 #include "index/read/reader.h"
 #include "index/report/html_report.h"
+#include "index/text/quote.h"
 #include "index/text/utf8.h"
 #include "reprise/v1/ingest.pb.h"
 #include "reprise/v1/query.pb.h"

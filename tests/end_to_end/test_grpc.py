@@ -7,6 +7,7 @@ import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import grpc
 import pytest
 from harness import prose, wait_until
 from stock_client import refusal
@@ -81,6 +82,32 @@ def test_bad_requests_and_those_past_a_limit_are_refused(serve, connect):
         assert refusal(call, **fields)[0] == "INVALID_ARGUMENT", list(fields)
     assert refusal(client.FindSimilar, document={"text": " " * (137 << 20)})[0] == "RESOURCE_EXHAUSTED"
     assert refusal(client.GetStats, collection="unknown")[0] == "NOT_FOUND"
+    assert client.GetStats().documents == 0
+
+
+def test_a_malformed_request_is_refused_and_ends_its_stream(serve, connect, api):
+    server = serve()
+    client = connect(server)
+    sound = api.PutDocumentsRequest(documents=[{"id": "a", "text": "cafe"}]).SerializeToString()
+    latin1 = sound.replace(b"cafe", b"caf\xe9")
+    stream = client.channel.stream_stream("/reprise.v1.IngestService/PutDocuments")
+    acks = stream(iter([sound, latin1, sound]))
+    assert api.PutDocumentsResponse.FromString(next(acks)).added == 1
+    code, message = refusal(lambda: next(acks))
+    assert code == "INVALID_ARGUMENT" and "UTF-8" in message
+    unary = client.channel.unary_unary("/reprise.v1.IngestService/PutDocument")
+    assert refusal(unary, request=latin1)[0] == "INVALID_ARGUMENT"
+    assert len(server.log()) == server.log_path.read_text().count("\n")
+
+
+def test_a_compressed_request_is_refused_before_it_is_inflated(serve, connect, api):
+    client = connect(serve())
+    request = api.PutDocumentRequest(document={"id": "a", "text": "word " * 100_000})
+    for compression in (grpc.Compression.Gzip, grpc.Compression.Deflate):
+        assert (
+            refusal(client.calls["PutDocument"], request=request, compression=compression)[0]
+            == "UNIMPLEMENTED"
+        )
     assert client.GetStats().documents == 0
 
 

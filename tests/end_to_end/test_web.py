@@ -1,10 +1,12 @@
 """The HTTP side of `reprise serve`, as curl would use it."""
 
 import base64
+import contextlib
 import gzip
 import http.client
 import io
 import json
+import resource
 import signal
 import socket
 import ssl
@@ -210,6 +212,31 @@ def test_limits_hold_without_a_content_length(server):
     with socket.create_connection(server.http.split(":"), timeout=120) as client:
         client.sendall(b"GET / HTTP/1.1\r\nHost: localhost\r\nX: " + b"x" * 70_000)
         assert client.recv(12) == b"HTTP/1.1 431"
+
+
+def test_connections_past_the_limit_are_closed(server):
+    def is_served():
+        try:
+            return send(server, "/healthz").status == 200
+        except ConnectionError:
+            return False
+
+    with contextlib.ExitStack() as held:
+        for _ in range(512):
+            connection = held.enter_context(contextlib.closing(connection_to(server)))
+            connection.request("GET", "/healthz")
+            assert json.load(connection.getresponse()) == {"status": "serving"}
+        assert not is_served()
+    wait_until(is_served)
+
+
+def test_health_follows_the_store(server):
+    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (100_000, resource.RLIM_INFINITY))
+    assert send(server, "/v1/PutDocument?file=a.txt", prose(1, 50000)).status == 503
+    assert send(server, "/healthz").status == 503
+    assert "reprise_store_writable 0" in send(server, "/metrics").text
+    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+    wait_until(lambda: send(server, "/healthz").status == 200)
 
 
 def test_a_client_that_leaves_cancels_its_call(server):

@@ -31,8 +31,7 @@ class PassageIndexTest : public testing::Test {
     (*document.mutable_metadata())["author"] = author;
     const v1::Document* const only = &document;
     std::vector<Draft> drafts = Must(collection_->Prepare({&only, 1}, {}));
-    v1::PutDocumentsResponse response;
-    ASSERT_OK(collection_->Commit(drafts, response));
+    ASSERT_OK(collection_->Commit(drafts));
   }
 
   Prose prose_{5};

@@ -27,8 +27,7 @@ absl::Status PutTexts(Index& index, const Texts& texts) {
   }
   return Writing(index, [&](Collection& collection) -> absl::Status {
     ASSIGN_OR_RETURN(std::vector<Draft> drafts, collection.Prepare(pointers, {}));
-    v1::PutDocumentsResponse counts;
-    return collection.Commit(drafts, counts);
+    return collection.Commit(drafts);
   });
 }
 

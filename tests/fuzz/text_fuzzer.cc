@@ -2,6 +2,7 @@
 
 #include "index/read/encoding.h"
 #include "index/read/format.h"
+#include "index/text/quote.h"
 #include "tests/fuzz/fuzz.h"
 
 void reprise::Fuzz(std::string_view bytes) {

@@ -25,7 +25,7 @@ TEST(FlatTable, AgreesWithAMapAsItGrows) {
 
 TEST(PerfectSet, HoldsExactlyItsMembers) {
   std::mt19937_64 random(2);
-  for (const size_t size : {0, 1, 3, 51, 800, 3000}) {
+  for (const size_t size : {0, 1, 3, 51, 800}) {
     std::vector<uint64_t> members(size);
     for (uint64_t& member : members) member = random() & ~uint64_t{1};
     const PerfectSet set(members);

@@ -63,6 +63,28 @@ TEST(Pdf, ColumnsAreReadInTurnHoweverTheyWereDrawn) {
   EXPECT_EQ(PageText(absl::StrJoin(rows, "") + title), expected);
 }
 
+TEST(Pdf, TextOffThePaperIsHiddenUnlessItsLineStartsOnIt) {
+  const std::string last = Draw(72, 600, "seen");
+  for (const auto& [x, y] : {std::pair(2000, 700), {-900, 700}, {72, 2000}, {72, -900}}) {
+    EXPECT_EQ(PageText(Draw(x, y, "away") + last), "seen\n\n[away]") << x << " " << y;
+  }
+  const std::string overlong(300, 'w');
+  EXPECT_TRUE(PageText(Draw(72, 700, overlong) + last).starts_with(overlong + "\n"));
+}
+
+TEST(Pdf, UnpaintedTextOverAnInlinePictureIsThatOfAScan) {
+  const std::string layer = "3 Tr " + Draw(72, 700, "scanned");
+  const std::string picture = "q 612 0 0 792 0 0 cm BI/W 1/H 1/BPC 8/CS/G ID x EI Q ";
+  EXPECT_EQ(TextOf("", Pdf({layer, Draw(72, 500, "typed")})), "typed\n\n[scanned]");
+  EXPECT_EQ(TextOf("", Pdf({picture + layer, Draw(72, 500, "typed")})), "scanned\ntyped");
+}
+
+TEST(Pdf, TheOutermostActualTextStands) {
+  EXPECT_EQ(PageText("BT/F 12 Tf 72 680 Td/Span<</ActualText(outer)>>BDC(a)Tj"
+                     "/Span<</ActualText(inner)>>BDC(b)Tj EMC(c)Tj EMC ET"),
+            "outer");
+}
+
 TEST(Pdf, TablesAreReadByRowAndCell) {
   EXPECT_EQ(PageText(Draw(72, 700, "Crews") + Draw(200, 700, "Arrivals") + Draw(72, 688, "Local") +
                      Draw(200, 688, "4120")),

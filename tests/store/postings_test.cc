@@ -5,7 +5,7 @@
 #include <map>
 #include <random>
 
-#include "index/store/posting_sort.h"
+#include "index/store/posting_parts.h"
 #include "tests/support/status.h"
 
 namespace reprise {
@@ -19,16 +19,28 @@ Mark SkewedMark(std::mt19937_64& random) {
   return {key, static_cast<uint8_t>(random())};
 }
 
-TEST(SortPostings, EqualsAStableSort) {
+TEST(PostingParts, SortAsAStableSortDoes) {
   std::mt19937_64 random(1);
   for (const uint32_t count : {0, 1, 50, 30000}) {
     std::vector<Posting> postings;
     postings.reserve(count);
     for (uint32_t i = 0; i < count; ++i) postings.push_back({SkewedMark(random), i});
-    const Buffer<Posting> sorted = SortPostings(postings);
+    // With one part that outgrows its memory, with a few parts, and with the most.
+    std::vector<std::vector<Posting>> results;
+    for (const size_t expected : {0, 100'000, 1'000'000'000}) {
+      PostingParts parts(expected);
+      for (const Posting& posting : postings) parts.Add(posting);
+      std::vector<Posting>& sorted = results.emplace_back();
+      ASSERT_OK(parts.VisitSorted(2, [&sorted](std::span<const Posting> part) {
+        sorted.insert(sorted.end(), part.begin(), part.end());
+        return absl::OkStatus();
+      }));
+    }
     std::ranges::stable_sort(postings, {},
                              [](const Posting& posting) { return posting.mark.key(); });
-    EXPECT_TRUE(std::ranges::equal(sorted, postings, {}, &Posting::offset, &Posting::offset));
+    for (const std::vector<Posting>& sorted : results) {
+      EXPECT_TRUE(std::ranges::equal(sorted, postings, {}, &Posting::offset, &Posting::offset));
+    }
   }
 }
 

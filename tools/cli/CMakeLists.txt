@@ -37,9 +37,11 @@ add_executable(reprise
   stored_documents.cc
   target.cc
   verify_command.cc)
-target_link_libraries(reprise PRIVATE reprise_dedup_files reprise_report reprise_server reprise_web CLI11::CLI11)
-# CLI11 is slow to optimise, and nothing in it is hot.
-set_source_files_properties(flags_parser.cc PROPERTIES COMPILE_OPTIONS -O0)
+target_link_libraries(reprise PRIVATE
+  reprise_client reprise_dedup_files reprise_report reprise_server reprise_web CLI11::CLI11)
+# No file may be built with -O0: the linker would take its copies of std::string's inline functions
+# for the whole process, RocksDB and gRPC included.
 target_compile_options(reprise PRIVATE -O1)
+set_source_files_properties(flags_parser.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(main.cc PROPERTIES COMPILE_DEFINITIONS REPRISE_VERSION="${PROJECT_VERSION}")
 set_target_properties(reprise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "absl/strings/str_format.h"
-#include "index/dedup/files.h"
+#include "index/dedup/files/job.h"
 #include "index/engine/index.h"
 #include "tools/cli/inputs.h"
 #include "tools/cli/output.h"

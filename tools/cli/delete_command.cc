@@ -1,4 +1,5 @@
 #include "index/engine/limits.h"
+#include "index/text/quote.h"
 #include "index/text/utf8.h"
 #include "tools/cli/target_command.h"
 

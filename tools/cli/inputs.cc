@@ -3,7 +3,6 @@
 #include <cerrno>
 #include <cstdio>
 
-#include "absl/cleanup/cleanup.h"
 #include "index/read/input.h"
 #include "tools/cli/output.h"
 
@@ -85,16 +84,15 @@ void Inputs::ShowProgress(Progress& progress, uint64_t documents_done) const {
 
 absl::StatusOr<std::string> ReadSmallFile(const std::string& path) {
   constexpr size_t kMostBytes = size_t{4} << 20;
-  std::FILE* file = std::fopen(path.c_str(), "rbe");
-  if (file == nullptr) return absl::ErrnoToStatus(errno, path);
-  const absl::Cleanup close = [file] { std::fclose(file); };
-  std::string bytes(kMostBytes + 1, '\0');
-  bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file));
-  if (std::ferror(file) != 0) return absl::ErrnoToStatus(errno, path);
-  if (bytes.empty() || bytes.size() > kMostBytes)
-    return absl::InvalidArgumentError(path + ": it is empty, or over 4 MiB");
-  bytes.shrink_to_fit();
-  return bytes;
+  const auto read = [&path]() -> absl::StatusOr<std::string> {
+    ASSIGN_OR_RETURN(const std::unique_ptr<ByteSource> file, OpenFileSource(path, nullptr));
+    ASSIGN_OR_RETURN(std::string bytes,
+                     ReadAll(*file, kMostBytes, absl::InvalidArgumentError("it is over 4 MiB")));
+    if (bytes.empty()) return EmptyFile();
+    return bytes;
+  };
+  absl::StatusOr<std::string> bytes = read();
+  return bytes.ok() ? bytes : At(path, bytes.status());
 }
 
 }  // namespace reprise

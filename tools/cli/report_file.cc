@@ -5,7 +5,7 @@
 #include <fstream>
 
 #include "absl/strings/match.h"
-#include "index/dedup/output_file.h"
+#include "index/write/output_file.h"
 
 namespace reprise {
 namespace {

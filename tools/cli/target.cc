@@ -13,8 +13,8 @@
 namespace reprise {
 namespace {
 
-// 12 bytes each, held three times over while a table is sorted and the next fills.
-constexpr size_t kBulkTableSize = 45'000'000;
+// 12 bytes each. A table is written out while the next fills, so at most two are held.
+constexpr size_t kBulkTableSize = 60'000'000;
 
 }  // namespace
 

@@ -19,16 +19,25 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/reprise.bash RENAME reprise
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES reprise.service DESTINATION lib/systemd/system)
 
-# find_package(Reprise) gives Reprise::client. No other headers are installed.
-foreach(name client messages stubs)
-  set_target_properties(reprise_${name} PROPERTIES EXPORT_NAME ${name})
-  install(TARGETS reprise_${name} EXPORT Reprise INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-endforeach()
+# find_package(Reprise) gives Reprise::client, and Reprise::embedded as a component. The libraries
+# below them are installed for the linker's sake, without their headers.
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Reprise)
+function(reprise_export set)
+  foreach(name ${ARGN})
+    set_target_properties(reprise_${name} PROPERTIES EXPORT_NAME private_${name})
+    install(TARGETS reprise_${name} EXPORT ${set} ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/reprise
+            INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  endforeach()
+  install(EXPORT ${set} NAMESPACE Reprise:: DESTINATION ${config_folder})
+endfunction()
+reprise_export(RepriseClient calls client messages)
+reprise_export(RepriseEmbedded align base dedup engine formats hash read records review service sketch
+                               store text)
+set_target_properties(reprise_client PROPERTIES EXPORT_NAME client)
+set_target_properties(reprise_service PROPERTIES EXPORT_NAME embedded)
 install(DIRECTORY ${Reprise_SOURCE_DIR}/services/include/reprise ${Reprise_BINARY_DIR}/proto/reprise
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} FILES_MATCHING PATTERN *.h)
 write_basic_package_version_file(RepriseConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Reprise)
-install(EXPORT Reprise NAMESPACE Reprise:: FILE RepriseTargets.cmake DESTINATION ${config_folder})
 install(FILES RepriseConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/RepriseConfigVersion.cmake
         DESTINATION ${config_folder})
 

@@ -9,6 +9,7 @@
 #include "index/read/ascii.h"
 #include "index/read/encoding.h"
 #include "index/read/format.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 namespace {

@@ -3,7 +3,7 @@
 #include "index/read/ascii.h"
 #include "index/read/formats/html.h"
 #include "index/read/formats/xml.h"
-#include "index/read/record.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 namespace {

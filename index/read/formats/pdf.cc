@@ -8,6 +8,7 @@
 #include <OutputDev.h>
 #include <PDFDoc.h>
 #include <Page.h>
+#include <Parser.h>
 #include <Stream.h>
 #include <UTF.h>
 
@@ -67,6 +68,8 @@ class GlyphCollector final : public OutputDev {
     page_ = {};
     painted_.clear();
     actual_text_.reset();
+    open_spans_ = 0;
+    line_end_.reset();
     for (std::vector<Glyph>& glyphs : glyphs_) glyphs.clear();
     document.displayPage(this, number, 72, 72, 0, false, false, false);
     EndHiddenStretch();
@@ -118,6 +121,7 @@ class GlyphCollector final : public OutputDev {
 
   // A span may say what its glyphs stand for, as with ligatures and Indian scripts.
   void beginActualText(GfxState* /*state*/, const GooString* text) override {
+    if (open_spans_++ > 0) return;  // The outermost speaks for those inside it.
     Unicode* characters = nullptr;
     const int count = TextStringToUCS4(text->toStr(), &characters);
     actual_text_ = std::u32string(characters, characters + count);
@@ -126,6 +130,7 @@ class GlyphCollector final : public OutputDev {
   }
 
   void endActualText(GfxState* /*state*/) override {
+    if (open_spans_ == 0 || --open_spans_ > 0) return;
     if (actual_text_ && span_) {
       span_->glyph.text = *actual_text_;
       Take(*span_);
@@ -185,9 +190,12 @@ class GlyphCollector final : public OutputDev {
     const double angle = std::atan2(along_y, along_x);
     const double quarters = angle / M_PI_2;
     Drawn drawn{.turns = static_cast<int>(std::lround(quarters) + 4) % 4};
-    const bool on_paper = y > -size && y < height_ + size;
-    drawn.seen =
-        (on_paper || drawn.turns % 2 != 0) && IsSeen(state, x + dx / 2, y - size / 3, size);
+    // A line that starts on the paper and runs over its edge is a slip, and no disguise.
+    const bool on_paper =
+        (x > -size && x < width_ + size && y > -size && y < height_ + size) ||
+        (line_end_ && std::hypot(x - line_end_->first, y - line_end_->second) < 3 * size);
+    line_end_ = on_paper ? std::optional(std::pair(x + dx, y + dy)) : std::nullopt;
+    drawn.seen = on_paper && IsSeen(state, x + dx / 2, y - size / 3, size);
     if (std::abs(quarters - std::round(quarters)) > 0.15) {
       drawn.turns = kSlanted;
       std::tie(x, y) = std::pair(std::cos(angle) * x + std::sin(angle) * y,
@@ -266,6 +274,9 @@ class GlyphCollector final : public OutputDev {
   bool has_pictures_ = false;
   std::array<std::vector<Glyph>, kSlanted + 1> glyphs_;  // By direction.
   std::vector<Painted> painted_;
+  std::optional<std::pair<double, double>>
+      line_end_;  // After the last glyph, if that was on the paper.
+  int open_spans_ = 0;
   std::optional<std::u32string> actual_text_;
   std::optional<Drawn> span_;  // The place of the glyphs that actual_text_ stands for.
   std::string stretch_;
@@ -281,6 +292,17 @@ bool HasPictures(Page& page) {
     return list.isDict() && list.dictGetLength() > 0;
   };
   return resources != nullptr && (has("XObject") || has("Shading") || has("Pattern"));
+}
+
+// A picture that stands in the page's content, and not among its resources.
+bool HasInlinePicture(PDFDoc& document, Page& page) {
+  Object contents = page.getContents();
+  if (!contents.isStream() && !contents.isArray()) return false;
+  Parser parser(document.getXRef(), &contents, /*allowStreamsA=*/false);
+  for (Object token = parser.getObj(); !token.isEOF(); token = parser.getObj()) {
+    if (token.isCmd("BI")) return true;
+  }
+  return false;
 }
 
 std::string ProducerOf(PDFDoc& document) {
@@ -318,8 +340,14 @@ absl::StatusOr<Extract> ExtractPdf(std::string_view bytes, const std::function<v
   int damaged = 0;
   for (int number = 1; number <= document.getNumPages(); ++number) {
     Page* page = document.getPage(number);
-    const bool has_pictures = page != nullptr && HasPictures(*page);
+    bool has_pictures = page != nullptr && HasPictures(*page);
     pages.push_back(collector.Read(document, number, has_pictures));
+    // That takes a pass of its own, so it is asked only of a page that may be a scan.
+    if (page != nullptr && !has_pictures && IsNearlyBlank(pages.back()) &&
+        HasInlinePicture(document, *page)) {
+      has_pictures = true;
+      pages.back() = collector.Read(document, number, has_pictures);
+    }
     if (has_pictures && IsNearlyBlank(pages.back())) scanned.push_back(number);
     damaged += page == nullptr ? 1 : 0;
     page_done();

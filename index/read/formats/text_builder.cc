@@ -4,7 +4,7 @@
 
 #include "index/read/ascii.h"
 #include "index/read/byte_source.h"
-#include "index/read/record.h"
+#include "index/text/quote.h"
 #include "index/text/utf8.h"
 
 namespace reprise {

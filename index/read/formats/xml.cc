@@ -4,7 +4,7 @@
 #include <new>
 
 #include "index/read/ascii.h"
-#include "index/read/record.h"
+#include "index/text/quote.h"
 
 namespace reprise {
 namespace {

@@ -12,6 +12,7 @@
 namespace reprise {
 
 // The calls of proto/reprise/v1, answered by a server or by an index in this process. Thread-safe.
+// Do not derive from it: later releases may add methods.
 class Backend {
  public:
   // A stream of batches to put. The two functions may run at the same time, on other threads.

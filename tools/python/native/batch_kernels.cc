@@ -1,7 +1,6 @@
 #include "tools/python/native/batch_kernels.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "index/dedup/prefix.h"
@@ -90,7 +89,6 @@ ShingleTally BatchKernels::Count(TextBatch texts) const {
 BatchPrefixes BatchKernels::Prefixes(TextBatch texts, const ShingleTally& shared) const {
   FlatTable<uint64_t> counts(shared.shingles.size());
   for (size_t i = 0; i < shared.shingles.size(); ++i) counts[shared.shingles[i]] = shared.counts[i];
-  const double least = Lenient(rule_.threshold);
   BatchPrefixes prefixes;
   ShingledText shingled;
   ShingleSet set;
@@ -109,16 +107,11 @@ BatchPrefixes BatchKernels::Prefixes(TextBatch texts, const ShingleTally& shared
     prefixes.sizes.push_back(set.size());
     prefixes.unshared.push_back(set.size() - ranked.size());
 
-    const auto size = static_cast<double>(set.size());
-    const auto least_overlap = static_cast<size_t>(std::max(1.0, std::ceil(least * size)));
-    if (ranked.size() >= least_overlap) {
-      const size_t wanted = ranked.size() - least_overlap + 1;
-      std::ranges::partial_sort(ranked, ranked.begin() + static_cast<ptrdiff_t>(wanted));
-      for (size_t i = 0; i < wanted; ++i) {
-        const double reach = static_cast<double>(ranked.size() - i) * (1 + least) / least - size;
-        prefixes.tokens.push_back(ranked[i].second);
-        prefixes.reaches.push_back(static_cast<uint64_t>(std::min<double>(reach, UINT32_MAX)));
-      }
+    const size_t length = PrefixLength(set.size(), ranked.size(), rule_.threshold);
+    std::ranges::partial_sort(ranked, ranked.begin() + static_cast<ptrdiff_t>(length));
+    for (size_t i = 0; i < length; ++i) {
+      prefixes.tokens.push_back(ranked[i].second);
+      prefixes.reaches.push_back(ReachOf(set.size(), ranked.size() - i, rule_.threshold));
     }
     prefixes.offsets.push_back(prefixes.tokens.size());
   }

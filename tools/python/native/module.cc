@@ -13,7 +13,6 @@
 #include <vector>
 
 #include "index/dedup/deduplicator.h"
-#include "index/read/document.h"
 #include "index/review/compare.h"
 #include "tools/python/native/batch_kernels.h"
 

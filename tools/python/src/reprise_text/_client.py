@@ -106,7 +106,7 @@ class Client:
             message_class("PutDocumentsRequest").SerializeToString,
             message_class("PutDocumentsResponse").FromString,
         )
-        attempts = Attempts(timeout, self._retries, repeatable=True)
+        attempts = Attempts(self._channel, timeout, self._retries, repeatable=True)
         return Upload(documents, self._collection, batch_size).run(
             lambda requests: method(requests, timeout=attempts.seconds_left(), metadata=self._metadata),
             attempts,
@@ -172,7 +172,9 @@ class Client:
             reason = f"the request has {len(request)} bytes, and a server takes {MAX_REQUEST_BYTES}"
             raise ServiceError("INVALID_ARGUMENT", reason)
         method: Any = self._channel.unary_unary(f"/reprise.v1.{service}/{name}")
-        attempts = Attempts(self._timeout if timeout is None else timeout, self._retries, repeatable)
+        attempts = Attempts(
+            self._channel, self._timeout if timeout is None else timeout, self._retries, repeatable
+        )
         while True:
             try:
                 response = method(request, timeout=attempts.seconds_left(), metadata=self._metadata)

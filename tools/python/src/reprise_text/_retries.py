@@ -25,7 +25,10 @@ def service_error(error: grpc.RpcError) -> ServiceError:
 class Attempts:
     """The attempts at one call, which all share its deadline."""
 
-    def __init__(self, timeout: float | None, retries: int | None, repeatable: bool) -> None:
+    def __init__(
+        self, channel: grpc.Channel, timeout: float | None, retries: int | None, repeatable: bool
+    ) -> None:
+        self._channel = channel
         self._deadline = None if timeout is None else time.monotonic() + timeout
         self._retries = retries
         self._repeatable = repeatable
@@ -44,12 +47,17 @@ class Attempts:
         left = self.seconds_left()
         if self._failures > self._retries_for(error) or (left is not None and left <= pause):
             raise error
+        # In some releases of gRPC, a channel reconnects only while somebody waits on it.
+        connected = grpc.channel_ready_future(self._channel)
         time.sleep(pause)
+        connected.cancel()
 
     def _retries_for(self, error: ServiceError) -> int:
         # A full disk and an oversized message have this code too, but waiting does not mend them.
         lasting = "disk is full" in error.message or "larger than max" in error.message
-        if error.code == "RESOURCE_EXHAUSTED" and not lasting:
+        # And a lack of memory can end a call that has done its work.
+        turned_away = "server is busy" in error.message or "Threadpool Exhausted" in error.message
+        if error.code == "RESOURCE_EXHAUSTED" and (not lasting if self._repeatable else turned_away):
             return 23 if self._retries is None else self._retries
         if error.code == "UNAVAILABLE" and self._repeatable:
             return 6 if self._retries is None else self._retries

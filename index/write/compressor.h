@@ -1,10 +1,10 @@
-#ifndef REPRISE_INDEX_DEDUP_COMPRESSOR_H_
-#define REPRISE_INDEX_DEDUP_COMPRESSOR_H_
+#ifndef REPRISE_INDEX_WRITE_COMPRESSOR_H_
+#define REPRISE_INDEX_WRITE_COMPRESSOR_H_
 
 #include <memory>
 #include <string_view>
 
-#include "index/dedup/owned_file.h"
+#include "index/base/owned_file.h"
 
 namespace reprise {
 
@@ -22,4 +22,4 @@ class Compressor {
 
 }  // namespace reprise
 
-#endif  // REPRISE_INDEX_DEDUP_COMPRESSOR_H_
+#endif  // REPRISE_INDEX_WRITE_COMPRESSOR_H_

@@ -1,5 +1,5 @@
-#ifndef REPRISE_INDEX_DEDUP_OUTPUT_FILE_H_
-#define REPRISE_INDEX_DEDUP_OUTPUT_FILE_H_
+#ifndef REPRISE_INDEX_WRITE_OUTPUT_FILE_H_
+#define REPRISE_INDEX_WRITE_OUTPUT_FILE_H_
 
 #include <memory>
 #include <span>
@@ -7,8 +7,8 @@
 #include <string_view>
 
 #include "index/base/buffer.h"
-#include "index/dedup/compressor.h"
-#include "index/dedup/owned_file.h"
+#include "index/base/owned_file.h"
+#include "index/write/compressor.h"
 
 namespace reprise {
 
@@ -58,4 +58,4 @@ std::string TargetOf(const std::string& path);
 
 }  // namespace reprise
 
-#endif  // REPRISE_INDEX_DEDUP_OUTPUT_FILE_H_
+#endif  // REPRISE_INDEX_WRITE_OUTPUT_FILE_H_

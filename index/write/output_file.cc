@@ -1,4 +1,4 @@
-#include "index/dedup/output_file.h"
+#include "index/write/output_file.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

@@ -1,26 +1,23 @@
-#include "index/store/posting_table.h"
+#include "index/store/chained_table.h"
 
 #include <bit>
 #include <mutex>
 
-#include "index/store/huge_pages.h"
-
 namespace reprise {
 
-PostingTable::PostingTable(const Options& options)
-    : options_(options), buckets_(options.chained ? options.expected : 0) {
+ChainedTable::ChainedTable(DocNumber first, size_t expected)
+    : PostingTable(first), buckets_(expected) {
   // The last batch overshoots. Reserved memory costs nothing until it is written.
-  ReserveHugePages(postings_, options.expected + options.expected / 4);
-  if (options.chained) next_.reserve(postings_.capacity());
+  postings_.reserve(expected + expected / 4);
+  next_.reserve(postings_.capacity());
 }
 
-void PostingTable::Add(DocNumber document, std::span<const Mark> marks) {
+void ChainedTable::Add(DocNumber document, std::span<const Mark> marks) {
   const auto offset = static_cast<uint32_t>(document - first());
   const std::lock_guard lock(mutex_);
   const size_t start = postings_.size();
   postings_.resize(start + marks.size());
   for (size_t i = 0; i < marks.size(); ++i) postings_[start + i] = {marks[i], offset};
-  if (!options_.chained) return;
 
   constexpr size_t kAhead = 12;
   next_.resize(postings_.size());
@@ -36,10 +33,9 @@ void PostingTable::Add(DocNumber document, std::span<const Mark> marks) {
   }
 }
 
-void PostingTable::Lookup(std::span<const uint64_t> keys, size_t max_hits,
+void ChainedTable::Lookup(std::span<const uint64_t> keys, size_t max_hits,
                           std::span<PostingChain> chains) const {
   const std::shared_lock lock(mutex_);
-  if (!options_.chained) return LookupByScanning(keys, max_hits, chains);
   for (size_t i = 0; i < keys.size(); ++i) {
     const Bucket* bucket = buckets_.Find(keys[i]);
     if (bucket == nullptr) continue;
@@ -53,26 +49,18 @@ void PostingTable::Lookup(std::span<const uint64_t> keys, size_t max_hits,
   }
 }
 
-void PostingTable::LookupByScanning(std::span<const uint64_t> keys, size_t max_hits,
-                                    std::span<PostingChain> chains) const {
-  FlatTable<std::vector<size_t>> wanted(keys.size());
-  for (size_t i = 0; i < keys.size(); ++i) wanted[keys[i]].push_back(i);
-  for (const Posting& posting : postings_) {
-    const std::vector<size_t>* askers = wanted.Find(posting.mark.key());
-    if (askers == nullptr) continue;
-    for (const size_t i : *askers) {
-      ++chains[i].length;
-      if (chains[i].hits.size() < max_hits) chains[i].hits.push_back(HitOf(posting));
-    }
-  }
-}
-
-void PostingTable::Scan(const PostingVisitor& visit) const {
+void ChainedTable::Scan(const PostingVisitor& visit) const {
   const std::shared_lock lock(mutex_);
   for (const Posting& posting : postings_) visit(posting.mark, first() + posting.offset);
 }
 
-stored::Run PostingTable::CountChains() const {
+absl::Status ChainedTable::VisitSorted(const PostingParts::Visitor& visit) const {
+  PostingParts parts(postings_.size());
+  for (const Posting& posting : postings_) parts.Add(posting);
+  return parts.VisitSorted(/*threads=*/1, visit);
+}
+
+stored::Run ChainedTable::CountChains() const {
   const std::shared_lock lock(mutex_);
   stored::Run counts;
   counts.set_postings(postings_.size());
@@ -81,7 +69,7 @@ stored::Run PostingTable::CountChains() const {
   return counts;
 }
 
-size_t PostingTable::size() const {
+size_t ChainedTable::size() const {
   const std::shared_lock lock(mutex_);
   return postings_.size();
 }

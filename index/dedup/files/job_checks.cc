@@ -5,10 +5,10 @@
 #include <array>
 
 #include "index/dedup/deduplicator.h"
-#include "index/dedup/files.h"
-#include "index/dedup/output_file.h"
+#include "index/dedup/files/job.h"
 #include "index/read/input.h"
 #include "index/read/walk.h"
+#include "index/write/output_file.h"
 
 namespace reprise {
 namespace {

@@ -1,4 +1,4 @@
-#include "index/dedup/compressor.h"
+#include "index/write/compressor.h"
 
 #include <libdeflate.h>
 #include <zstd.h>

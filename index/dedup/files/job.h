@@ -1,7 +1,7 @@
 // Deduplication from files to files: all of `reprise dedup` but its command line.
 
-#ifndef REPRISE_INDEX_DEDUP_FILES_H_
-#define REPRISE_INDEX_DEDUP_FILES_H_
+#ifndef REPRISE_INDEX_DEDUP_FILES_JOB_H_
+#define REPRISE_INDEX_DEDUP_FILES_JOB_H_
 
 #include <cstdint>
 #include <functional>
@@ -75,4 +75,4 @@ absl::StatusOr<DedupSummary> RunDedupJob(DedupJob job);
 
 }  // namespace reprise
 
-#endif  // REPRISE_INDEX_DEDUP_FILES_H_
+#endif  // REPRISE_INDEX_DEDUP_FILES_JOB_H_

@@ -1,4 +1,4 @@
-#include "index/dedup/files.h"
+#include "index/dedup/files/job.h"
 
 #include <unistd.h>
 
@@ -7,8 +7,8 @@
 #include <fstream>
 
 #include "index/base/pipeline.h"
-#include "index/dedup/intake.h"
-#include "index/dedup/json_text.h"
+#include "index/dedup/files/intake.h"
+#include "index/dedup/files/record_line.h"
 #include "index/text/json.h"
 
 namespace reprise {

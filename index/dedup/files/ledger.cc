@@ -1,4 +1,4 @@
-#include "index/dedup/ledger.h"
+#include "index/dedup/files/ledger.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

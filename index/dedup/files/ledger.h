@@ -1,5 +1,5 @@
-#ifndef REPRISE_INDEX_DEDUP_LEDGER_H_
-#define REPRISE_INDEX_DEDUP_LEDGER_H_
+#ifndef REPRISE_INDEX_DEDUP_FILES_LEDGER_H_
+#define REPRISE_INDEX_DEDUP_FILES_LEDGER_H_
 
 #include <cstdint>
 #include <optional>
@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "index/dedup/options.h"
-#include "index/dedup/output_file.h"
 #include "index/dedup/spool.h"
 #include "index/dedup/text_source.h"
 #include "index/read/options.h"
+#include "index/write/output_file.h"
 
 namespace reprise {
 
@@ -106,4 +106,4 @@ class Ledger final : public TextSource {
 
 }  // namespace reprise
 
-#endif  // REPRISE_INDEX_DEDUP_LEDGER_H_
+#endif  // REPRISE_INDEX_DEDUP_FILES_LEDGER_H_

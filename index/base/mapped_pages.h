@@ -1,5 +1,5 @@
-#ifndef REPRISE_INDEX_DEDUP_PAGES_H_
-#define REPRISE_INDEX_DEDUP_PAGES_H_
+#ifndef REPRISE_INDEX_BASE_MAPPED_PAGES_H_
+#define REPRISE_INDEX_BASE_MAPPED_PAGES_H_
 
 #include <cstddef>
 #include <memory>
@@ -27,4 +27,4 @@ class MappedPages {
 
 }  // namespace reprise
 
-#endif  // REPRISE_INDEX_DEDUP_PAGES_H_
+#endif  // REPRISE_INDEX_BASE_MAPPED_PAGES_H_

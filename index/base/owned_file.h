@@ -1,5 +1,5 @@
-#ifndef REPRISE_INDEX_DEDUP_OWNED_FILE_H_
-#define REPRISE_INDEX_DEDUP_OWNED_FILE_H_
+#ifndef REPRISE_INDEX_BASE_OWNED_FILE_H_
+#define REPRISE_INDEX_BASE_OWNED_FILE_H_
 
 #include <cstdint>
 #include <string_view>
@@ -36,4 +36,4 @@ class OwnedFile {
 
 }  // namespace reprise
 
-#endif  // REPRISE_INDEX_DEDUP_OWNED_FILE_H_
+#endif  // REPRISE_INDEX_BASE_OWNED_FILE_H_

@@ -1,4 +1,4 @@
-#include "index/dedup/json_text.h"
+#include "index/dedup/files/record_line.h"
 
 #include "index/text/json.h"
 

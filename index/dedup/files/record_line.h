@@ -1,5 +1,5 @@
-#ifndef REPRISE_INDEX_DEDUP_JSON_TEXT_H_
-#define REPRISE_INDEX_DEDUP_JSON_TEXT_H_
+#ifndef REPRISE_INDEX_DEDUP_FILES_RECORD_LINE_H_
+#define REPRISE_INDEX_DEDUP_FILES_RECORD_LINE_H_
 
 #include <string>
 
@@ -14,4 +14,4 @@ void AppendJsonRecord(const Document& document, const ReadOptions& options, std:
 
 }  // namespace reprise
 
-#endif  // REPRISE_INDEX_DEDUP_JSON_TEXT_H_
+#endif  // REPRISE_INDEX_DEDUP_FILES_RECORD_LINE_H_

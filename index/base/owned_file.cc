@@ -1,4 +1,4 @@
-#include "index/dedup/owned_file.h"
+#include "index/base/owned_file.h"
 
 #include <unistd.h>
 

@@ -1,8 +1,8 @@
-#include "index/dedup/intake.h"
+#include "index/dedup/files/intake.h"
 
 #include "absl/strings/ascii.h"
 #include "index/base/pipeline.h"
-#include "index/dedup/json_text.h"
+#include "index/dedup/files/record_line.h"
 
 namespace reprise {
 

@@ -1,5 +1,5 @@
-#ifndef REPRISE_INDEX_DEDUP_INTAKE_H_
-#define REPRISE_INDEX_DEDUP_INTAKE_H_
+#ifndef REPRISE_INDEX_DEDUP_FILES_INTAKE_H_
+#define REPRISE_INDEX_DEDUP_FILES_INTAKE_H_
 
 #include <atomic>
 #include <memory>
@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "index/dedup/deduplicator.h"
-#include "index/dedup/files.h"
-#include "index/dedup/ledger.h"
+#include "index/dedup/files/job.h"
+#include "index/dedup/files/ledger.h"
 #include "index/read/csv.h"
 #include "index/read/json_lines.h"
 #include "index/read/reader.h"
@@ -71,4 +71,4 @@ class Intake {
 
 }  // namespace reprise
 
-#endif  // REPRISE_INDEX_DEDUP_INTAKE_H_
+#endif  // REPRISE_INDEX_DEDUP_FILES_INTAKE_H_

@@ -1,4 +1,4 @@
-#include "index/dedup/pages.h"
+#include "index/base/mapped_pages.h"
 
 #include <sys/mman.h>
 

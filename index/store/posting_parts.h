@@ -1,0 +1,70 @@
+#ifndef REPRISE_INDEX_STORE_POSTING_PARTS_H_
+#define REPRISE_INDEX_STORE_POSTING_PARTS_H_
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "index/base/buffer.h"
+#include "index/base/mapped_pages.h"
+#include "index/store/posting.h"
+
+namespace reprise {
+
+// Postings, dealt into parts by the leading bits of their keys. Keys are uniform, so each part fits
+// the cache and is sorted there, and no second copy of the whole is ever made.
+class PostingParts {
+ public:
+  static constexpr int kMostBits = 12;
+
+  using Visitor = std::function<absl::Status(std::span<const Posting>)>;
+
+  // Any number of postings may be added; `expected` chooses the number of parts.
+  explicit PostingParts(size_t expected);
+
+  void Add(const Posting& posting) {
+    const size_t part = PartOf(posting.mark.key());
+    Room& room = rooms_[part];
+    if (room.next == room.end) AddChunk(part);
+    __builtin_prefetch(reinterpret_cast<const char*>(room.next) + 64, 1);
+    *room.next++ = posting;
+  }
+
+  size_t count() const { return rooms_.size(); }
+  size_t PartOf(uint64_t key) const { return key >> shift_; }
+
+  // In the order in which they were added.
+  template <typename Visit>
+  void ForEachIn(size_t part, Visit visit) const {
+    for (const Posting* chunk : chunks_[part]) {
+      const Posting* end = chunk == chunks_[part].back() ? rooms_[part].next : chunk + kChunkSize;
+      for (; chunk != end; ++chunk) visit(*chunk);
+    }
+  }
+
+  // Visits each part in turn, sorted by key. The postings of one key stay in their order.
+  absl::Status VisitSorted(int threads, const Visitor& visit) const;
+
+ private:
+  static constexpr size_t kChunkSize = 512;
+
+  // The free end of a chunk, or of a block of chunks.
+  struct Room {
+    Posting* next = nullptr;
+    Posting* end = nullptr;
+  };
+
+  void AddChunk(size_t part);
+  void Sort(size_t part, std::vector<uint32_t>& starts, Buffer<Posting>& sorted) const;
+
+  int shift_;
+  std::vector<Room> rooms_;
+  std::vector<std::vector<const Posting*>> chunks_;
+  size_t block_chunks_;
+  std::vector<MappedPages> blocks_;
+  Room block_room_;
+};
+
+}  // namespace reprise
+
+#endif  // REPRISE_INDEX_STORE_POSTING_PARTS_H_

@@ -1,0 +1,117 @@
+#include "services/bulk_load.h"
+
+#include <condition_variable>
+#include <deque>
+#include <future>
+#include <mutex>
+
+#include "absl/cleanup/cleanup.h"
+#include "index/base/pipeline.h"
+#include "services/handlers.h"
+
+namespace reprise {
+namespace {
+
+// Of the batches that wait for the disk. It lets the work go on through a slow sync.
+constexpr size_t kMostWaitingBytes = size_t{64} << 20;
+
+// The prepared batch points into the other two, so this never moves.
+struct LoadedBatch {
+  v1::PutDocumentsRequest request;
+  std::optional<Context> context;
+  handlers::PreparedBatch prepared;
+  size_t bytes = 0;
+};
+
+class Committer {
+ public:
+  explicit Committer(const Backend::Batches& batches) : batches_(batches) {}
+  ~Committer() { Close(); }
+
+  // Waits for room. An error is that of an earlier batch, and nothing is stored after it.
+  absl::Status Add(std::unique_ptr<LoadedBatch> batch) {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [this] { return closed_ || waiting_bytes_ < kMostWaitingBytes; });
+    if (closed_) return absl::AbortedError("an earlier batch failed");
+    waiting_bytes_ += batch->bytes;
+    waiting_.push_back(std::move(batch));
+    changed_.notify_all();
+    return absl::OkStatus();
+  }
+
+  // Waits until all is committed, or something has failed.
+  absl::Status Finish() {
+    Close();
+    return running_.get();
+  }
+
+ private:
+  using Group = std::vector<std::unique_ptr<LoadedBatch>>;
+
+  void Close() {
+    const std::lock_guard lock(mutex_);
+    closed_ = true;
+    changed_.notify_all();
+  }
+
+  // The first batches that wait and are of one collection. None at the end.
+  Group Take() {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [this] { return closed_ || !waiting_.empty(); });
+    Group group;
+    while (!waiting_.empty() && (group.empty() || waiting_.front()->prepared.collection ==
+                                                      group[0]->prepared.collection)) {
+      waiting_bytes_ -= group.emplace_back(std::move(waiting_.front()))->bytes;
+      waiting_.pop_front();
+    }
+    changed_.notify_all();
+    return group;
+  }
+
+  absl::Status Run() {
+    const absl::Cleanup close = [this] { Close(); };
+    for (Group group; !(group = Take()).empty(); group.clear()) {
+      std::vector<handlers::PreparedBatch*> prepared;
+      for (const auto& batch : group) prepared.push_back(&batch->prepared);
+      RETURN_IF_ERROR(handlers::CommitBatches(prepared));
+      for (const auto& batch : group) batches_.done(batch->request, batch->prepared.response);
+    }
+    return absl::OkStatus();
+  }
+
+  const Backend::Batches& batches_;
+  std::mutex mutex_;  // Guards the next three.
+  std::deque<std::unique_ptr<LoadedBatch>> waiting_;
+  size_t waiting_bytes_ = 0;
+  bool closed_ = false;
+  std::condition_variable changed_;
+  std::future<absl::Status> running_ = std::async(std::launch::async, [this] { return Run(); });
+};
+
+}  // namespace
+
+absl::Status BulkLoad(Context& context, int threads, const Backend::Batches& batches) {
+  // All batches share one catalog: asking again could start a recovery that waits for them.
+  RETURN_IF_ERROR(context.ForWriting().status());
+  using Item = std::unique_ptr<LoadedBatch>;
+  const auto read = [&](Item& item) {
+    item = std::make_unique<LoadedBatch>();
+    return batches.next(item->request);
+  };
+  const auto prepare = [&](Item& item) -> absl::Status {
+    ASSIGN_OR_RETURN(item->prepared,
+                     handlers::PrepareBatch(item->context.emplace(context), item->request));
+    item->bytes = sizeof(LoadedBatch) + item->request.ByteSizeLong();
+    for (const Draft& draft : item->prepared.drafts) {
+      item->bytes += draft.record.size() + draft.marks.size() * sizeof(Mark);
+    }
+    return absl::OkStatus();
+  };
+  Committer committer(batches);
+  absl::Status prepared = RunPipeline<Item>(
+      threads, {read, prepare, [&](Item& item) { return committer.Add(std::move(item)); }});
+  RETURN_IF_ERROR(committer.Finish());
+  return prepared;
+}
+
+}  // namespace reprise
