@@ -60,6 +60,7 @@ absl::StatusOr<std::unique_ptr<GrpcServer>> GrpcServer::Start(Service& service,
   builder.AddListeningPort(listener.address.ToString(), CredentialsFor(listener.tls),
                            &parts->address.port);
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);  // Or two servers share a port unawares.
+  builder.AddChannelArgument(GRPC_ARG_ENABLE_CHANNELZ, 0);
   builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
   grpc::ResourceQuota quota;
   builder.SetResourceQuota(quota.Resize(kMaxBufferBytes).SetMaxThreads(kMaxThreads));

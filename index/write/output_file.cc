@@ -83,6 +83,11 @@ absl::Status OutputFile::OpenBeside(const std::string& target, int mode) {
   return named_ ? absl::OkStatus() : absl::ErrnoToStatus(errno, "cannot create");
 }
 
+void OutputFile::Expect(uint64_t bytes) {
+  if (!compressor_ && !target_.empty() && EarlyWriteback::PaysFor(bytes))
+    writeback_.emplace(file_.number());
+}
+
 // Writing into space that is already allocated takes half the time. It is only an attempt.
 void OutputFile::AllocateAhead(size_t size) {
   constexpr uint64_t kStep = 16 << 20;
@@ -94,6 +99,7 @@ void OutputFile::AllocateAhead(size_t size) {
 
 absl::Status OutputFile::Flush(bool last) {
   const std::string_view bytes(buffer_.data(), std::exchange(used_, 0));
+  if (writeback_) writeback_->Wrote(written_);
   if (!compressor_ && !target_.empty()) AllocateAhead(bytes.size());
   return At(path_, compressor_ ? compressor_->Write(bytes, last, file_) : file_.Write(bytes));
 }
@@ -115,6 +121,7 @@ absl::Status OutputFile::Write(std::string_view bytes) {
 
 absl::Status OutputFile::Finish() {
   RETURN_IF_ERROR(Flush(true));
+  writeback_.reset();
   if (allocated_ == 0 || ftruncate(file_.number(), written_) == 0) return absl::OkStatus();
   return At(path_, absl::ErrnoToStatus(errno, "cannot write"));
 }

@@ -2,6 +2,7 @@
 #define REPRISE_INDEX_WRITE_OUTPUT_FILE_H_
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -9,6 +10,7 @@
 #include "index/base/buffer.h"
 #include "index/base/owned_file.h"
 #include "index/write/compressor.h"
+#include "index/write/early_writeback.h"
 
 namespace reprise {
 
@@ -23,6 +25,9 @@ class OutputFile {
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
+
+  // A hint that about so many bytes will be written.
+  void Expect(uint64_t bytes);
 
   absl::Status Write(std::string_view bytes);
 
@@ -51,6 +56,7 @@ class OutputFile {
   size_t used_ = 0;
   uint64_t written_ = 0;
   uint64_t allocated_ = 0;
+  std::optional<EarlyWriteback> writeback_;
 };
 
 // The absolute path without links that writing to `path` would create or replace.

@@ -38,7 +38,7 @@ add_executable(reprise
   target.cc
   verify_command.cc)
 target_link_libraries(reprise PRIVATE
-  reprise_client reprise_dedup_files reprise_report reprise_server reprise_web CLI11::CLI11)
+  reprise_client reprise_dedup_files reprise_report reprise_server reprise_web absl::synchronization CLI11::CLI11)
 # No file may be built with -O0: the linker would take its copies of std::string's inline functions
 # for the whole process, RocksDB and gRPC included.
 target_compile_options(reprise PRIVATE -O1)

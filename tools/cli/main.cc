@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <csignal>
 
+#include "absl/synchronization/mutex.h"
 #include "tools/cli/command.h"
 #include "tools/cli/help.h"
 #include "tools/cli/output.h"
@@ -66,6 +67,8 @@ void RaiseFileLimit() {
 int main(int argc, char** argv) {
   using reprise::Exit;
   reprise::RaiseFileLimit();
+  // Debian's Abseil has this debugging aid on, and it slows every lock that gRPC takes.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   std::signal(SIGXFSZ, SIG_IGN);  // A write past the limit on file size then fails as any other.
   Exit exit = Exit::kFailed;
   try {

@@ -56,7 +56,10 @@ class ResultWriter {
   }
 
   absl::StatusOr<DedupSummary> Write(const Intake& intake, Deduplicator& deduplicator) {
-    if (kept_) RETURN_IF_ERROR(kept_->Write(intake.header()));
+    if (kept_) {
+      kept_->Expect(intake.bytes_read());
+      RETURN_IF_ERROR(kept_->Write(intake.header()));
+    }
     bytes_ = intake.bytes_read();
     summary_.skipped = intake.skipped();
     summary_.references = undecided_ = deduplicator.references();
