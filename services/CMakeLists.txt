@@ -18,7 +18,15 @@ reprise_library(service
   PUBLIC reprise_calls reprise_engine reprise_read
   PRIVATE reprise_dedup OpenSSL::Crypto prometheus-cpp::core spdlog::spdlog)
 
-reprise_library(server grpc_server.cc grpc_service.cc
+find_path(GRPC_PROTOS grpc/health/v1/health.proto PATHS /usr/share/grpc-proto REQUIRED)
+set(health grpc/health/v1/health)
+add_custom_command(
+  OUTPUT ${health}.pb.cc ${health}.pb.h
+  COMMAND protobuf::protoc -I ${GRPC_PROTOS} --cpp_out=. ${GRPC_PROTOS}/${health}.proto)
+
+reprise_library(server grpc_server.cc grpc_service.cc ${health}.pb.cc
   PUBLIC reprise_service PRIVATE gRPC::grpc++ gRPC::grpc++_reflection)
+target_include_directories(reprise_server SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+set_source_files_properties(${health}.pb.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 reprise_add_subdirectories(web)

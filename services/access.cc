@@ -46,7 +46,8 @@ absl::Status AddGrant(absl::string_view field, Principal& principal) {
     if (right == Right::kNone ||
         (collection != kEveryCollection && !CheckName("collection", collection).ok())) {
       return absl::InvalidArgumentError(
-          "a grant is read:, write: or admin:, then collections with commas between them, or *");
+          "a grant is read:, write: or admin:, then collections with commas between them, or * for "
+          "all; there are no other patterns");
     }
     principal.rights[collection] = std::max(principal.rights[collection], right);
   }

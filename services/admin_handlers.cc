@@ -15,14 +15,15 @@ Answer<v1::Collection> CreateCollection(Context& context,
 
 Answer<v1::ListCollectionsResponse> ListCollections(Context& context,
                                                     const v1::ListCollectionsRequest& request) {
-  ASSIGN_OR_RETURN(const std::string first, DecodePageToken(request.page_token()));
+  ASSIGN_OR_RETURN(const std::string first,
+                   DecodePageToken("ListCollections", request.page_token()));
   ASSIGN_OR_RETURN(Catalog* const catalog, context.ForReading());
   v1::ListCollectionsResponse response;
   for (v1::Collection& collection : catalog->List()) {
     if (collection.name() < first || !context.principal().May(Right::kRead, collection.name()))
       continue;
     if (static_cast<size_t>(response.collections_size()) == PageSize(request.page_size())) {
-      response.set_next_page_token(EncodePageToken(collection.name()));
+      response.set_next_page_token(EncodePageToken("ListCollections", collection.name()));
       break;
     }
     *response.add_collections() = std::move(collection);

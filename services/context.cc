@@ -40,6 +40,10 @@ absl::StatusOr<CollectionView> Context::View(const std::string& collection) {
 
 absl::StatusOr<const v1::Document*> Context::WithText(const v1::Document& document) {
   RETURN_IF_ERROR(CheckQuery(document));
+  // Or a forgotten field would erase a stored text, or pass a check.
+  if (document.content_case() == v1::Document::CONTENT_NOT_SET) {
+    return absl::InvalidArgumentError("the document has neither `text` nor `file`");
+  }
   if (!document.has_file()) return &document;
   if (extracted_bytes_ > kMaxExtractedBytes) {
     return absl::InvalidArgumentError(absl::StrCat("the files before this one hold over ",

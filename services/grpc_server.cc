@@ -7,6 +7,7 @@
 
 #include <atomic>
 
+#include "grpc/health/v1/health.pb.h"
 #include "services/grpc_service.h"
 #include "services/log.h"
 #include "services/methods.h"
@@ -54,6 +55,9 @@ absl::StatusOr<std::unique_ptr<GrpcServer>> GrpcServer::Start(Service& service,
   // Calling it also keeps the linker from dropping the library.
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
 
+  // gRPC lists its health service, but has no descriptor for reflection to give out.
+  grpc::health::v1::HealthCheckRequest::descriptor();
+
   auto parts = std::make_unique<Parts>();
   parts->address = listener.address;
   grpc::ServerBuilder builder;
@@ -76,8 +80,8 @@ absl::StatusOr<std::unique_ptr<GrpcServer>> GrpcServer::Start(Service& service,
   if (parts->server == nullptr) {
     return absl::UnavailableError(absl::StrCat(
         "cannot listen on ", listener.address.ToString(),
-        ": the port is taken, the address is not this machine's",
-        listener.tls.has_value() ? ", or the certificate and key are not a pair in PEM" : ""));
+        ": the port is taken, or the address is not this machine's",
+        listener.tls.has_value() ? ", or gRPC does not take this kind of certificate" : ""));
   }
   for (const google::protobuf::ServiceDescriptor* contract : AllServices()) {
     parts->server->GetHealthCheckService()->SetServingStatus(contract->full_name(), true);

@@ -17,6 +17,13 @@ Answer<v1::PutDocumentResponse> PutDocument(Context& context,
                                             const v1::PutDocumentRequest& request) {
   ASSIGN_OR_RETURN(const v1::Document* document, Storable(context, request.document()));
   ASSIGN_OR_RETURN(Catalog* const catalog, context.ForWriting());
+  // A refused call must not leave a collection behind, with settings that do not suit its caller.
+  if (request.has_skip_if_similar() &&
+      absl::IsNotFound(catalog->Find(request.collection()).status())) {
+    ASSIGN_OR_RETURN(const stored::Collection planned,
+                     PlanCollection(CollectionName(request.collection()), {}));
+    RETURN_IF_ERROR(ThresholdFor(planned.collection(), request.skip_if_similar()).status());
+  }
   ASSIGN_OR_RETURN(const std::shared_ptr<Collection> collection,
                    catalog->FindOrCreate(request.collection()));
   ASSIGN_OR_RETURN(std::vector<Draft> drafts,

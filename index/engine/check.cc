@@ -225,7 +225,8 @@ absl::StatusOr<v1::CheckPlagiarismResponse> CheckPlagiarism(const CollectionView
   if (!view.settings().passages()) {
     return absl::FailedPreconditionError(
         absl::StrCat("collection ", Quoted(view.name()),
-                     " was indexed without passages; reindex it with --passages"));
+                     " was indexed without passages; turn them on with `reprise reindex "
+                     "--passages` or ReindexCollection"));
   }
   ASSIGN_OR_RETURN(const std::unique_ptr<Review> review,
                    Review::Start(query, exclusions,
@@ -244,6 +245,8 @@ absl::StatusOr<v1::CheckPlagiarismResponse> CheckPlagiarism(const CollectionView
   };
   ASSIGN_OR_RETURN(v1::CheckPlagiarismResponse response, review->Finish(load));
   if (truncated) response.set_truncated(true);
+  ASSIGN_OR_RETURN(const bool namesake, view.ReadById(query.id(), Parts::kHead, record));
+  response.set_namesake(namesake);
   return response;
 }
 

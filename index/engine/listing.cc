@@ -1,7 +1,6 @@
 #include "index/engine/listing.h"
 
 #include "absl/strings/escaping.h"
-#include "absl/strings/strip.h"
 #include "index/engine/limits.h"
 #include "index/text/quote.h"
 
@@ -10,8 +9,11 @@ namespace {
 
 // Half of what a gRPC client takes by default.
 constexpr size_t kPageBytes = size_t{2} << 20;
-// Tells a token from a string that merely happens to be Base64.
-constexpr char kTokenPrefix[] = "from:";
+
+std::string TokenPrefix(std::string_view list) {
+  KeyStream keys(kDefaultSeed, KeyUse::kDigest);
+  return absl::StrCat(absl::Hex(DotProduct(keys).Hash(list)), ":");
+}
 
 }  // namespace
 
@@ -32,7 +34,8 @@ absl::StatusOr<v1::Document> GetDocument(const CollectionView& view, const std::
 
 absl::StatusOr<v1::ListDocumentsResponse> ListDocuments(const CollectionView& view,
                                                         const v1::ListDocumentsRequest& request) {
-  ASSIGN_OR_RETURN(const std::string first, DecodePageToken(request.page_token()));
+  const std::string list = "ListDocuments " + view.name();
+  ASSIGN_OR_RETURN(const std::string first, DecodePageToken(list, request.page_token()));
   v1::ListDocumentsResponse response;
   StoredDocument record;
   size_t bytes = 0;
@@ -42,7 +45,7 @@ absl::StatusOr<v1::ListDocumentsResponse> ListDocuments(const CollectionView& vi
         if (!live) return true;
         if (response.documents_size() >= static_cast<int>(PageSize(request.page_size())) ||
             bytes >= kPageBytes) {
-          response.set_next_page_token(EncodePageToken(id));
+          response.set_next_page_token(EncodePageToken(list, id));
           return false;
         }
         v1::DocumentSummary& summary = *response.add_documents();
@@ -55,17 +58,19 @@ absl::StatusOr<v1::ListDocumentsResponse> ListDocuments(const CollectionView& vi
   return response;
 }
 
-std::string EncodePageToken(std::string_view place) {
-  return absl::WebSafeBase64Escape(absl::StrCat(kTokenPrefix, Absl(place)));
+std::string EncodePageToken(std::string_view list, std::string_view place) {
+  return absl::WebSafeBase64Escape(absl::StrCat(TokenPrefix(list), Absl(place)));
 }
 
-absl::StatusOr<std::string> DecodePageToken(const std::string& token) {
+absl::StatusOr<std::string> DecodePageToken(std::string_view list, const std::string& token) {
   if (token.empty()) return token;
+  const std::string prefix = TokenPrefix(list);
   std::string decoded;
-  if (!absl::WebSafeBase64Unescape(token, &decoded) || !decoded.starts_with(kTokenPrefix)) {
-    return absl::InvalidArgumentError("page_token is not one that this service gave out");
+  if (!absl::WebSafeBase64Unescape(token, &decoded) || !decoded.starts_with(prefix)) {
+    return absl::InvalidArgumentError(
+        "page_token does not come from this call with these arguments");
   }
-  return std::string(absl::StripPrefix(decoded, kTokenPrefix));
+  return decoded.substr(prefix.size());
 }
 
 }  // namespace reprise

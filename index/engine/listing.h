@@ -13,9 +13,10 @@ absl::StatusOr<v1::Document> GetDocument(const CollectionView& view, const std::
 absl::StatusOr<v1::ListDocumentsResponse> ListDocuments(const CollectionView& view,
                                                         const v1::ListDocumentsRequest& request);
 
-// A page token stands for the place at which the next page starts.
-std::string EncodePageToken(std::string_view place);
-absl::StatusOr<std::string> DecodePageToken(const std::string& token);
+// A page token stands for the place at which the next page starts. It is good only for the same
+// `list`, which names the call and the arguments that choose what is listed.
+std::string EncodePageToken(std::string_view list, std::string_view place);
+absl::StatusOr<std::string> DecodePageToken(std::string_view list, const std::string& token);
 
 }  // namespace reprise
 

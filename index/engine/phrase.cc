@@ -181,10 +181,10 @@ struct PhraseCursor {
   uint32_t byte = 0;
 };
 
-absl::StatusOr<PhraseCursor> DecodePhraseCursor(const std::string& token) {
+absl::StatusOr<PhraseCursor> DecodePhraseCursor(std::string_view list, const std::string& token) {
   PhraseCursor cursor;
   if (token.empty()) return cursor;
-  ASSIGN_OR_RETURN(const std::string place, DecodePageToken(token));
+  ASSIGN_OR_RETURN(const std::string place, DecodePageToken(list, token));
   const std::pair<std::string, std::string> parts = absl::StrSplit(place, '@');
   if (absl::SimpleAtoi(parts.first, &cursor.document) &&
       absl::SimpleAtoi(parts.second, &cursor.byte)) {
@@ -202,7 +202,8 @@ absl::StatusOr<v1::FindPhraseResponse> FindPhrase(const CollectionView& view,
     return absl::InvalidArgumentError(absl::StrCat("the phrase has ", request.phrase().size(),
                                                    " bytes, and the limit is ", kMaxPhraseBytes));
   }
-  ASSIGN_OR_RETURN(const PhraseCursor start, DecodePhraseCursor(request.page_token()));
+  const std::string list = absl::StrCat("FindPhrase ", view.name(), " ", request.phrase());
+  ASSIGN_OR_RETURN(const PhraseCursor start, DecodePhraseCursor(list, request.page_token()));
   PhraseText phrase;
   phrase.Read(view.fingerprinter.shingler(), request.phrase());
   if (phrase.words().empty()) return absl::InvalidArgumentError("the phrase has no word");
@@ -218,7 +219,7 @@ absl::StatusOr<v1::FindPhraseResponse> FindPhrase(const CollectionView& view,
       if (record.number == start.document && bytes.begin < start.byte) continue;
       if (response.occurrences_size() == page_size || id_bytes >= kPhrasePageBytes) {
         response.set_next_page_token(
-            EncodePageToken(absl::StrCat(record.number, "@", bytes.begin)));
+            EncodePageToken(list, absl::StrCat(record.number, "@", bytes.begin)));
         return false;
       }
       const CodePointRange range = converter.ToCodePoints(bytes);

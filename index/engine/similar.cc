@@ -20,20 +20,6 @@ constexpr size_t kCrowdSample = 48;
 constexpr size_t kFreeCrowdMisses = 24;
 constexpr size_t kMissesPerMatch = 16;
 
-absl::StatusOr<double> ThresholdFor(const CollectionView& view, std::optional<double> asked) {
-  const double lowest = view.settings().min_threshold();
-  const double threshold = asked.value_or(std::max(kDefaultThreshold, lowest));
-  if (!(threshold > 0 && threshold <= 1)) {
-    return absl::InvalidArgumentError("the threshold must be above 0 and at most 1");
-  }
-  if (threshold >= lowest) return threshold;
-  return absl::InvalidArgumentError(absl::StrCat(
-      "the threshold ", threshold, " is below ", lowest, ", the lowest that collection ",
-      Quoted(view.name()),
-      " was indexed for, so matches would be missed; index or reindex with --min-threshold ",
-      threshold));
-}
-
 bool IsCrowd(const PostingChain& chain) { return chain.length > kLongestShortChain; }
 
 class SimilarSearch {
@@ -178,11 +164,27 @@ class SimilarSearch {
 
 }  // namespace
 
+absl::StatusOr<double> ThresholdFor(const v1::Collection& collection, std::optional<double> asked) {
+  const double lowest = collection.settings().min_threshold();
+  const double threshold = asked.value_or(std::max(kDefaultThreshold, lowest));
+  if (!(threshold > 0 && threshold <= 1)) {
+    return absl::InvalidArgumentError("the threshold must be above 0 and at most 1");
+  }
+  if (threshold >= lowest) return threshold;
+  return absl::InvalidArgumentError(
+      absl::StrCat("the threshold ", threshold, " is below ", lowest,
+                   ", the lowest that collection ", Quoted(collection.name()),
+                   " is indexed for, so matches would be missed; lower that with `reprise reindex "
+                   "--min-threshold ",
+                   threshold, "` or ReindexCollection"));
+}
+
 absl::StatusOr<v1::FindSimilarResponse> FindSimilar(const CollectionView& view,
                                                     std::string_view text,
                                                     const SimilarOptions& options,
                                                     const Cancellation& cancellation) {
-  ASSIGN_OR_RETURN(const double threshold, ThresholdFor(view, options.threshold));
+  ASSIGN_OR_RETURN(const double threshold,
+                   ThresholdFor(view.definition.collection(), options.threshold));
   return SimilarSearch(view, threshold, options, cancellation).Find(text);
 }
 

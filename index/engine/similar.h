@@ -16,6 +16,9 @@ struct SimilarOptions {
   std::optional<std::string_view> ignored_id;
 };
 
+// `asked`, or the default, if the collection can be searched with it.
+absl::StatusOr<double> ThresholdFor(const v1::Collection& collection, std::optional<double> asked);
+
 // The stored documents whose Jaccard similarity to `text` reaches the threshold, each verified on
 // its shingles. Sets `matches` and `truncated`.
 absl::StatusOr<v1::FindSimilarResponse> FindSimilar(const CollectionView& view,

@@ -213,6 +213,8 @@ absl::Status CsvReader::TakeCells() {
   record_.text = cells[text_column_];
   if (record_.text.size() > kMaxTextBytes) return TooLarge("the text", kMaxTextBytes);
   if (id_column_) record_.id = Trim(cells[*id_column_]);
+  if (!id_column_ && made_id_.empty() && record_.warning.empty())
+    record_.warning = MissingIdRemark(options_.id_field, PlaceOf(name_, record_.line));
   if (record_.id.empty()) record_.id = made_id_ = PlaceOf(name_, record_.line);
   for (size_t i = 0; with_metadata_ && i < cells.size(); ++i) {
     if (i == text_column_ || i == id_column_ || cells[i].empty()) continue;

@@ -169,7 +169,7 @@ Format DetectFormat(std::string_view name, std::string_view head, const ReadOpti
   if (HasAt(head, 257, "ustar\0"sv) || HasAt(head, 257, "ustar  \0"sv)) return Format::kTar;
   if (IsPdf(extension, head)) return Format::kPdf;
   if (head.starts_with("{\\rtf") && options.format.empty()) return Format::kRtf;
-  if (IsImage(head) || IsOtherArchive(head) || IsCompressed(head) ||
+  if (extension == "gdoc" || IsImage(head) || IsOtherArchive(head) || IsCompressed(head) ||
       head.starts_with(kCompoundFile) || head.starts_with("PAR1\x15")) {
     return Format::kUnreadable;
   }
@@ -196,6 +196,8 @@ absl::Status WhyUnreadable(std::string_view name, std::string_view head) {
     return refuse("an old Word file (.doc), or an encrypted Office file; ",
                   "save it as DOCX or PDF without a password");
   }
+  if (extension == "gdoc")
+    return refuse("a link to Google Docs, without the text; download it as DOCX");
   if (IsOtherArchive(head)) return refuse("a 7z or RAR archive; unpack it, or pack it as ZIP");
   if (IsCompressed(head)) return refuse("compressed more than twice over; unpack it first");
   if (head.starts_with("PAR1")) return refuse("a Parquet file; export it as JSON Lines or CSV");

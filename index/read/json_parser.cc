@@ -191,6 +191,8 @@ class RecordParser::Impl {
     if (record_.text.size() > kMaxTextBytes) return TooLarge("the text", kMaxTextBytes);
     const std::optional<JsonField> id = FindField(object, options_.id_field);
     RETURN_IF_ERROR(TakeId(id));
+    if (!id && record_.line == 1 && record_.warning.empty())
+      record_.warning = MissingIdRemark(options_.id_field, Place());
     if (!with_metadata_) return absl::OkStatus();
     for (const auto [key, value] : object) {
       if (key != text->key && !(id && key == id->key)) TakeOtherField(key, value);

@@ -1,11 +1,18 @@
 #include "index/read/record.h"
 
+#include "index/read/options.h"
 #include "index/text/quote.h"
 
 namespace reprise {
 
 std::string PlaceOf(std::string_view name, uint64_t line) {
   return absl::StrCat(Absl(name), ":", line);
+}
+
+std::string MissingIdRemark(const std::string& id_field, std::string_view place) {
+  if (id_field.empty() || id_field == ReadOptions().id_field) return "";
+  return absl::StrCat(Absl(place), ": no field ", Quoted(id_field),
+                      ", so the id is FILE:LINE; check --id-field");
 }
 
 absl::Status MissingTextField(std::string_view wanted, const std::vector<std::string>& found) {

@@ -33,6 +33,10 @@ struct Record {
 // "FILE:LINE".
 std::string PlaceOf(std::string_view name, uint64_t line);
 
+// A remark for the first record of a file if it lacks an id field that the user has named, or
+// nothing.
+std::string MissingIdRemark(const std::string& id_field, std::string_view place);
+
 // The refusal of a record or table that lacks the text field, with a list of those that it has.
 absl::Status MissingTextField(std::string_view wanted, const std::vector<std::string>& found);
 

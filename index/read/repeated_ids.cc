@@ -29,7 +29,8 @@ bool RepeatedIds::Add(std::string_view id) {
 
 std::string RepeatedIds::Warning(std::string_view origin, std::string_view id) {
   return absl::StrCat(Absl(origin), ": duplicate id ", Quoted(id),
-                      ": an earlier document has it too; give each its own, or see --id-field");
+                      ": an earlier document has it too, and an index keeps only the last; give "
+                      "each its own, or see --id-field");
 }
 
 }  // namespace reprise

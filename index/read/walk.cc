@@ -30,8 +30,8 @@ absl::Status Skipped(const std::string& path, const char* why) {
 bool IsLitter(std::string_view name) {
   return name.starts_with("~$") || name.starts_with("._") || name.starts_with(".~lock.") ||
          name.starts_with(".Trash") || name.ends_with(":Zone.Identifier") ||
-         (name.starts_with('.') && name.ends_with(".swp")) ||
-         (name.starts_with("~WR") && name.ends_with(".tmp")) ||
+         (name.starts_with('.') && (name.ends_with(".swp") || name.ends_with(".crc"))) ||
+         name == "_SUCCESS" || (name.starts_with("~WR") && name.ends_with(".tmp")) ||
          IsOneOf(LowerAscii(name),
                  {".ds_store", "__macosx", ".localized", "icon\r", ".spotlight-v100", ".fseventsd",
                   "thumbs.db", "ehthumbs.db", "desktop.ini", "$recycle.bin", ".directory", ".git",

@@ -7,12 +7,35 @@
 
 namespace reprise {
 
+namespace {
+
+gnutls_datum_t DatumOf(const std::string& pem) {
+  return {reinterpret_cast<unsigned char*>(const_cast<char*>(pem.data())),
+          static_cast<unsigned>(pem.size())};
+}
+
+}  // namespace
+
+absl::Status CheckKeyPair(const std::string& certificate, const std::string& key) {
+  gnutls_certificate_credentials_t pair = nullptr;
+  int result = gnutls_certificate_allocate_credentials(&pair);
+  if (result >= 0) {
+    const gnutls_datum_t chain = DatumOf(certificate);
+    const gnutls_datum_t secret = DatumOf(key);
+    result = gnutls_certificate_set_x509_key_mem(pair, &chain, &secret, GNUTLS_X509_FMT_PEM);
+    gnutls_certificate_free_credentials(pair);
+  }
+  if (result >= 0) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat("not a certificate and its key, in PEM and without a password (",
+                   gnutls_strerror(result), ")"));
+}
+
 bool CertificateNames(const std::string& pem, const std::string& host) {
   gnutls_x509_crt_t certificate = nullptr;
   if (gnutls_x509_crt_init(&certificate) < 0) return false;
   const absl::Cleanup release = [&] { gnutls_x509_crt_deinit(certificate); };
-  const gnutls_datum_t bytes = {reinterpret_cast<unsigned char*>(const_cast<char*>(pem.data())),
-                                static_cast<unsigned>(pem.size())};
+  const gnutls_datum_t bytes = DatumOf(pem);
   return gnutls_x509_crt_import(certificate, &bytes, GNUTLS_X509_FMT_PEM) >= 0 &&
          gnutls_x509_crt_check_hostname(certificate, host.c_str()) != 0;
 }

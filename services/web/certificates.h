@@ -3,9 +3,14 @@
 
 #include <string>
 
+#include "index/base/status.h"
+
 struct gnutls_session_int;
 
 namespace reprise {
+
+// Why the two PEM texts are not a certificate chain and its key, if they are not.
+absl::Status CheckKeyPair(const std::string& certificate, const std::string& key);
 
 // Whether the first certificate in `pem` is one for `host`.
 bool CertificateNames(const std::string& pem, const std::string& host);

@@ -9,7 +9,6 @@
 #include "index/text/quote.h"
 #include "index/text/utf8.h"
 #include "reprise/v1/ingest.pb.h"
-#include "reprise/v1/query.pb.h"
 #include "services/document_message.h"
 
 namespace reprise {
@@ -18,16 +17,6 @@ namespace {
 constexpr int kMaxUploadWarnings = 100;
 constexpr size_t kMaxReportBytes = size_t{256} << 20;
 constexpr char kScratchCollection[] = "each-other";
-
-// Whether the collection has a document of this id, which a check passes over.
-bool HasNamesake(Service& service, const Caller& caller, const v1::CheckPlagiarismRequest& check) {
-  if (check.document().id().empty()) return false;
-  v1::GetDocumentRequest request;
-  request.set_collection(check.collection());
-  request.set_id(check.document().id());
-  v1::Document stored;
-  return service.Call(caller, request, stored).ok();
-}
 
 absl::StatusOr<std::string> CheckEach(Service& service, const Caller& caller,
                                       const std::string& collection,
@@ -51,7 +40,7 @@ absl::StatusOr<std::string> CheckEach(Service& service, const Caller& caller,
       continue;
     }
     RETURN_IF_ERROR(status);
-    report.Add(result, !request.each_other() && HasNamesake(service, caller, check));
+    report.Add(result, !request.each_other() && result.namesake());
     ++checked;
     if (report.bytes() > kMaxReportBytes) {
       return absl::InvalidArgumentError(absl::StrCat(

@@ -30,10 +30,10 @@ CALLS = {
     "CreateCollection": ("owner", {}),
 }
 CALLS_WITHOUT_COLLECTION = {
-    "Compare": "reader",
-    "ListCollections": "reader",
-    "CreateBackup": "root",
-    "Purge": "root",
+    "Compare": ("reader", {"query": DOCUMENT, "source": DOCUMENT}),
+    "ListCollections": ("reader", {}),
+    "CreateBackup": ("root", {}),
+    "Purge": ("root", {}),
 }
 
 
@@ -53,9 +53,8 @@ def test_each_call_needs_its_right_and_tells_nothing_of_other_collections(serve,
     assert set(clients["root"].calls) == set(CALLS) | set(CALLS_WITHOUT_COLLECTION)
     ranks = list(TOKENS)
     cases = [(method, least, fields | {"collection": "mine"}) for method, (least, fields) in CALLS.items()]
-    for method, least, fields in cases + [
-        (method, least, {}) for method, least in CALLS_WITHOUT_COLLECTION.items()
-    ]:
+    cases += [(method, least, fields) for method, (least, fields) in CALLS_WITHOUT_COLLECTION.items()]
+    for method, least, fields in cases:
         for stranger in strangers:
             assert refusal(getattr(stranger, method), **fields)[0] == "UNAUTHENTICATED", method
         for name in ranks[: ranks.index(least)]:

@@ -110,7 +110,7 @@ def test_csv_stays_csv_and_files_become_records(reprise):
     assert content(reprise, "kept.csv") == b'id,text,n\r\n1,"one, two\nthree",x\r\n3,four,z\n'
     reprise.write("texts/c.txt", "Four!")
     reprise.write("texts/d.txt", 'say "five"\n')
-    assert "one header" in reprise.run("dedup", "b.csv", "texts", "--output", "x.csv", status=1).stderr
+    assert "same header" in reprise.run("dedup", "b.csv", "texts", "--output", "x.csv", status=1).stderr
     reprise.run("dedup", "b.csv", "texts", "--output", "kept.jsonl")
     assert rows(reprise, "kept.jsonl") == [
         {"id": "3", "text": "four", "n": "z"},

@@ -126,6 +126,9 @@ def test_reflection_lists_the_services(serve, connect):
     listing = next(call(iter([b"\x3a\x00"])))  # Field 7, list_services.
     for name in (b"reprise.v1.IngestService", b"reprise.v1.QueryService", b"reprise.v1.AdminService"):
         assert name in listing
+    for name in (b"grpc.health.v1.Health", b"reprise.v1.QueryService"):
+        described = next(call(iter([b"\x22" + bytes([len(name)]) + name])))  # file_containing_symbol.
+        assert b"proto3" in described
 
 
 def test_a_second_server_does_not_share_the_port(reprise, serve):

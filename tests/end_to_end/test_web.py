@@ -90,6 +90,10 @@ def test_answers_are_those_of_the_command_line(reprise, server):
     assert send(server, "/v1/ListDocuments").json["documents"] == []
 
 
+def test_an_empty_text_is_a_text(server):
+    assert send(server, "/v1/PutDocument", {"document": {"id": "a", "text": ""}}).json["stored"]
+
+
 def test_enums_are_taken_in_either_spelling(server):
     for name, unit in [("short", "char"), ("long", "UNIT_CHAR")]:
         made = send(server, "/v1/CreateCollection", {"collection": name, "settings": {"unit": unit}})

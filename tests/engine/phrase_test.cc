@@ -115,7 +115,7 @@ TEST_F(PhraseTest, RefusesBadRequestsAndStopsWhenCancelled) {
   }
   request.set_phrase("text");
   EXPECT_TRUE(absl::IsCancelled(status(Cancellation([] { return absl::CancelledError(); }))));
-  request.set_page_token(EncodePageToken("an id"));
+  request.set_page_token(EncodePageToken("another call", "0@0"));
   EXPECT_TRUE(absl::IsInvalidArgument(status()));
 }
 

@@ -33,10 +33,17 @@ class OtherNames {
     }
   }
 
+  // Whether `path` is one of the paths, or lies in one.
+  bool Covers(const std::string& path) const {
+    const std::string file = RealPath(path);
+    return std::ranges::any_of(roots_,
+                               [&file](const auto& root) { return LiesIn(file, root.second); });
+  }
+
   void Exclude(const std::string& id, v1::Exclusions& exclusions) const {
     const std::string file = roots_.empty() ? "" : RealPath(id);
     for (const auto& [given, real] : roots_) {
-      if (file != real && !file.starts_with(real + "/")) continue;
+      if (!LiesIn(file, real)) continue;
       const size_t below = std::min(file.size(), real.size() + given.ends_with('/'));
       const std::string name = RepairUtf8(given + file.substr(below));
       if (name != id) exclusions.add_source_ids(name);
@@ -44,6 +51,10 @@ class OtherNames {
   }
 
  private:
+  static bool LiesIn(const std::string& file, const std::string& root) {
+    return file == root || file.starts_with(root + "/");
+  }
+
   std::vector<std::pair<std::string, std::string>> roots_;
 };
 
@@ -52,7 +63,7 @@ class CheckCommand : public Command {
   void Declare(Flags& flags) override {
     DeclareInputs(flags, paths_);
     flags
-        .Texts({"--against", "PATH...", "Check against these files and folders, without an index"},
+        .Texts({"--against", "PATH", "Check against these files and folders, without an index"},
                against_)
         .Many();
     flags.Count({"--limit", "N", "The most sources for each document; 0 for all (default: 100)"}, 0,
@@ -70,7 +81,11 @@ class CheckCommand : public Command {
   }
 
   absl::Status Validate() override {
-    if (against_.empty() != target_.given()) {
+    if (!against_.empty() && target_.given()) {
+      return absl::InvalidArgumentError(
+          "--against cannot go with an index; add those files to it with `reprise index` first");
+    }
+    if (against_.empty() && !target_.given()) {
       return absl::InvalidArgumentError(
           "name the sources with one of --db DIR, --server HOST:PORT and --against PATH...");
     }
@@ -92,7 +107,10 @@ class CheckCommand : public Command {
                      against_.empty() ? OpenTarget() : IndexSources());
 
     const OtherNames other_names(against_);
-    Inputs inputs(paths_, read_);
+    // Otherwise a stored document with an input's id may well be another text.
+    const bool against_itself = std::ranges::all_of(
+        paths_, [&](const std::string& path) { return other_names.Covers(path); });
+    Inputs inputs(paths_, read_, skipped_);
     RETURN_IF_ERROR(ForEachDocument<v1::CheckPlagiarismResponse>(
         inputs, target_.threads(), "checking",
         [&](const v1::Document& document) {
@@ -101,9 +119,9 @@ class CheckCommand : public Command {
           other_names.Exclude(document.id(), *request.mutable_exclusions());
           return backend->Ask<v1::CheckPlagiarismResponse>(request);
         },
-        [this](const v1::Document& /*document*/, const v1::CheckPlagiarismResponse& response) {
+        [&](const v1::Document& /*document*/, const v1::CheckPlagiarismResponse& response) {
           gate_.See(response.similarity());
-          return output_.Add(response);
+          return output_.Add(response, response.namesake() && !against_itself);
         }));
     for (std::string& message : inputs.skipped_messages()) skipped_.push_back(std::move(message));
     RETURN_IF_ERROR(output_.Finish(against_.empty()
@@ -116,6 +134,7 @@ class CheckCommand : public Command {
  private:
   absl::StatusOr<std::unique_ptr<Backend>> OpenTarget() const {
     ASSIGN_OR_RETURN(std::unique_ptr<Backend> backend, target_.Open(Target::Use::kRead));
+    RETURN_IF_ERROR(target_.WarnOfMissingDefault(*backend));
     RETURN_IF_ERROR(CheckSettingsMatch(*backend, target_.collection(), settings_));
     return backend;
   }

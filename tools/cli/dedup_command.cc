@@ -80,6 +80,9 @@ class DedupCommand : public Command {
                job_.duplicates);
     flags.Text({"--pairs", "FILE", "Every pair that reaches the threshold"}, job_.pairs);
 
+    flags.Switch("--positions",
+                 "Add each document's position to those two lists, as ids may repeat",
+                 job_.positions);
     flags.Section("References");
     flags
         .Texts({"--against", "PATH", "Also drop what repeats a document of this corpus or index"},
@@ -87,6 +90,10 @@ class DedupCommand : public Command {
         .Many();
     flags.Text({"--collection", "NAME", "The collection of such an index (default: default)"},
                collection_);
+    flags.Text({"--against-id-field", "NAME", "The id of its records (default: --id-field)"},
+               job_.against_id_field);
+    flags.Text({"--against-text-field", "NAME", "The text of its records (default: --text-field)"},
+               job_.against_text_field);
     flags.Switch("--against-only", "Drop only that, and keep duplicates within the input",
                  job_.dedup.references_only);
 

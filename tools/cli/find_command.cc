@@ -30,6 +30,7 @@ class FindCommand : public TargetCommand {
 
  private:
   absl::StatusOr<Exit> RunOn(Backend& backend) override {
+    RETURN_IF_ERROR(target_.WarnOfMissingDefault(backend));
     auto request = NewRequest<v1::FindPhraseRequest>();
     request.set_phrase(phrase_);
     const uint64_t most = limit_ == 0 ? UINT64_MAX : limit_;

@@ -40,10 +40,13 @@ Flag& Flags::Switch(std::string name, std::string help, bool& value) {
 }
 
 Flag& Flags::Text(Spec spec, std::string& value) {
-  return Add(std::move(spec), [&value](const std::string& text) {
+  Flag& flag = Add(std::move(spec), [&value](const std::string& text) {
     value = text;
     return absl::OkStatus();
   });
+  // Where there are variables, a flag that overrides one comes as a second value.
+  flag.once = !configurable_;
+  return flag;
 }
 
 Flag& Flags::Texts(Spec spec, std::vector<std::string>& values) {

@@ -35,6 +35,7 @@ struct Flag {
   bool required = false;
   bool many = false;
   std::vector<std::string> choices;
+  bool once = false;  // A second, different value is a mistake.
 };
 
 // Each method declares a flag that, if it is given, stores its value in `value`.

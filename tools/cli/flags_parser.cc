@@ -25,6 +25,18 @@ CLI::Option* DeclareToParser(CLI::App& app, const Flag& flag) {
   return flag.is_positional() ? option : option->take_all();
 }
 
+absl::Status Missing(const Flag& flag, const Flags& flags,
+                     const std::vector<CLI::Option*>& options) {
+  for (size_t i = 0; i < options.size() && flag.is_positional(); ++i) {
+    const Flag& other = flags.all()[i];
+    if (!other.many || other.is_positional() || options[i]->results().size() < 2) continue;
+    return absl::InvalidArgumentError(absl::StrCat(
+        flag.name, " is missing; put it before ", other.name, ", which takes all that follows it"));
+  }
+  return absl::InvalidArgumentError(absl::StrCat(
+      flag.name, " is missing", flag.name == "INPUT" ? "; - stands for standard input" : ""));
+}
+
 }  // namespace
 
 absl::Status ParseFlags(const Flags& flags, std::vector<std::string> arguments) {
@@ -45,16 +57,22 @@ absl::Status ParseFlags(const Flags& flags, std::vector<std::string> arguments) 
   }
   try {
     app.parse(arguments);
+  } catch (const CLI::ArgumentMismatch& error) {
+    const std::string what = error.what();  // "--db: 1 required TEXT missing"
+    return absl::InvalidArgumentError(what.substr(0, what.find(':')) + " needs a value");
   } catch (const CLI::Error& error) {
     return absl::InvalidArgumentError(error.what());
   }
 
   for (size_t i = 0; i < options.size(); ++i) {
     const Flag& flag = flags.all()[i];
-    if (flag.required && options[i]->results().empty())
-      return absl::InvalidArgumentError(flag.name + " is missing");
-    for (const std::string& value : options[i]->results())
+    const std::vector<std::string>& values = options[i]->results();
+    if (flag.required && values.empty()) return Missing(flag, flags, options);
+    for (const std::string& value : values) {
+      if (flag.once && value != values[0])
+        return absl::InvalidArgumentError(flag.name + " is given twice, and takes one value");
       RETURN_IF_ERROR(At(flag.name, flag.set(value)));
+    }
   }
   return absl::OkStatus();
 }

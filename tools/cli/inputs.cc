@@ -51,8 +51,10 @@ void DeclareReadLimits(Flags& flags, ReadOptions& options) {
       options.parse_seconds);
 }
 
-Inputs::Inputs(const std::vector<std::string>& paths, const ReadOptions& options)
-    : reader_(paths, options, [](const std::string& remark) { Complain("warning: " + remark); }) {}
+Inputs::Inputs(const std::vector<std::string>& paths, const ReadOptions& options,
+               std::vector<std::string> reported)
+    : reader_(paths, options, [](const std::string& remark) { Complain("warning: " + remark); }),
+      reported_(std::move(reported)) {}
 
 std::optional<Document> Inputs::Next() {
   while (std::optional<absl::StatusOr<Document>> next = reader_.Next()) {
@@ -68,6 +70,7 @@ void Inputs::Skip(const std::string& origin, const std::string& reason) {
 
 void Inputs::NoteSkipped(const std::string& message) {
   constexpr size_t kMostKept = 1000;
+  if (std::ranges::count(reported_, message) > 0) return;
   Complain(message);
   const std::lock_guard lock(mutex_);
   if (++skipped_ <= kMostKept) skipped_messages_.push_back(message);

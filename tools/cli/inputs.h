@@ -23,7 +23,9 @@ void DeclareReadLimits(Flags& flags, ReadOptions& options);
 // The documents of a command's inputs. What cannot be read is reported and passed over.
 class Inputs {
  public:
-  Inputs(const std::vector<std::string>& paths, const ReadOptions& options);
+  // A file of which one of the messages in `reported` has spoken is passed over in silence.
+  Inputs(const std::vector<std::string>& paths, const ReadOptions& options,
+         std::vector<std::string> reported = {});
 
   // Nothing at the end. One call at a time.
   std::optional<Document> Next();
@@ -40,6 +42,7 @@ class Inputs {
   void NoteSkipped(const std::string& message);
 
   DocumentReader reader_;
+  const std::vector<std::string> reported_;
   std::atomic<uint64_t> skipped_ = 0;
   mutable std::mutex mutex_;
   std::vector<std::string> skipped_messages_;

@@ -31,7 +31,7 @@ absl::Status ReportFile::CheckWritable() {
   return OutputFile::Create(path_, /*threads=*/1).status();
 }
 
-absl::Status ReportFile::Add(const v1::CheckPlagiarismResponse& result) {
+absl::Status ReportFile::Add(const v1::CheckPlagiarismResponse& result, bool namesake) {
   if (!replaced_.empty()) {
     if (TargetOf(result.query()) == replaced_) return Refusal();
     for (const auto* sources : {&result.sources(), &result.excluded_sources()}) {
@@ -40,7 +40,7 @@ absl::Status ReportFile::Add(const v1::CheckPlagiarismResponse& result) {
       }
     }
   }
-  report_.Add(result);
+  report_.Add(result, namesake);
   return absl::OkStatus();
 }
 

@@ -18,7 +18,7 @@ class ReportFile {
   // For before the work, which may be long.
   absl::Status CheckWritable();
 
-  absl::Status Add(const v1::CheckPlagiarismResponse& result);
+  absl::Status Add(const v1::CheckPlagiarismResponse& result, bool namesake);
   absl::Status Write(const std::string& against, const std::vector<std::string>& skipped);
 
   const std::string& path() const { return path_; }

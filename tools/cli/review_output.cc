@@ -1,5 +1,6 @@
 #include "tools/cli/review_output.h"
 
+#include "index/read/format.h"
 #include "index/report/csv_table.h"
 #include "index/review/compare.h"
 #include "tools/cli/review_text.h"
@@ -32,10 +33,17 @@ void ReviewOutput::Declare(Flags& flags) {
   flags.Add({"--report", "FILE.html", "Also write a report to open in a browser, as one file"},
             [this](const std::string& path) {
               if (path.empty() || path == "-") return absl::InvalidArgumentError("name a file");
+              const std::string extension = Extension(path);
+              if (extension == "csv" || extension == "json" || extension == "pdf") {
+                return absl::InvalidArgumentError(
+                    "the report is HTML, which a browser prints to PDF; for a table, use --format "
+                    "csv > FILE");
+              }
               report_.emplace(path);
               return absl::OkStatus();
             });
   format_.Declare(flags, {"csv"});
+  flags.Switch("--bom", "Start CSV with the byte-order mark by which Excel knows UTF-8", mark_);
   flags.Switch("--full", "Show every source and passage, and each at its full length", full_);
   flags.Switch("--include-text", "Add the query's text and the sources' passages to the JSON",
                include_text_);
@@ -50,7 +58,8 @@ void ReviewOutput::Show(const Response& response, const char* csv_header) {
   if (for_people()) {
     Print((results_ == 0 ? "" : "\n") + DescribeReview(response, full_));
   } else if (!format_.json()) {
-    Print((results_ == 0 ? csv_header : "") + CsvRow(response));
+    if (results_ == 0) Print(absl::StrCat(mark_ ? "\uFEFF" : "", csv_header));
+    Print(CsvRow(response));
   } else if (response.has_detail() && !include_text_) {
     PrintJsonLine(WithoutText(response));
   } else {
@@ -60,8 +69,9 @@ void ReviewOutput::Show(const Response& response, const char* csv_header) {
   with_passages_ += response.matched_words() > 0;
 }
 
-absl::Status ReviewOutput::Add(const v1::CheckPlagiarismResponse& response) {
-  if (report_.has_value()) RETURN_IF_ERROR(report_->Add(response));
+absl::Status ReviewOutput::Add(const v1::CheckPlagiarismResponse& response, bool namesake) {
+  namesakes_ += namesake;
+  if (report_.has_value()) RETURN_IF_ERROR(report_->Add(response, namesake));
   Show(response, kCheckCsvHeader);
   return absl::OkStatus();
 }
@@ -72,7 +82,7 @@ absl::Status ReviewOutput::Add(const v1::CompareResponse& response) {
     if (check.sources().empty() && check.excluded_sources().empty()) {
       check.add_excluded_sources()->set_id(response.source());
     }
-    RETURN_IF_ERROR(report_->Add(check));
+    RETURN_IF_ERROR(report_->Add(check, /*namesake=*/false));
   }
   Show(response, kCompareCsvHeader);
   return absl::OkStatus();
@@ -83,6 +93,14 @@ absl::Status ReviewOutput::Finish(const std::string& against,
   if (for_people() && results_ > 1) {
     Print(absl::StrCat("\nPassages were found in ", FormatCount(with_passages_), " of ",
                        FormatCount(results_), ".\n"));
+  }
+  if (for_people() && namesakes_ > 0) {
+    Print(absl::StrCat("Not compared: ", Counted(namesakes_, "source"),
+                       " with the same id as the document being checked.\n"));
+  }
+  if (for_people() && results_ > 0 && !skipped.empty()) {
+    Print(
+        absl::StrCat("Left out: ", Counted(skipped.size(), "item"), " that could not be read.\n"));
   }
   if (!report_.has_value()) return absl::OkStatus();
   RETURN_IF_ERROR(report_->Write(against, skipped));

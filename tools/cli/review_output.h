@@ -20,7 +20,8 @@ class ReviewOutput {
   bool needs_text() const { return include_text_ || for_people() || report_.has_value(); }
 
   absl::Status Begin();
-  absl::Status Add(const v1::CheckPlagiarismResponse& response);
+  // `namesake` asks for a note that a stored document with the query's id was not compared.
+  absl::Status Add(const v1::CheckPlagiarismResponse& response, bool namesake);
   absl::Status Add(const v1::CompareResponse& response);
   // For the report: what the inputs were compared with, and the complaints about those skipped.
   absl::Status Finish(const std::string& against = "",
@@ -35,9 +36,11 @@ class ReviewOutput {
   OutputFormat format_;
   bool include_text_ = false;
   bool full_ = false;
+  bool mark_ = false;
   std::optional<ReportFile> report_;
   size_t results_ = 0;
   size_t with_passages_ = 0;
+  size_t namesakes_ = 0;
 };
 
 }  // namespace reprise

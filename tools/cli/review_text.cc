@@ -127,13 +127,15 @@ class ReviewText {
   }
 
   void AddSource(const v1::Source& source, bool heading) {
+    // Every classmate has the assignment, which the line on excluded text has named already.
+    if (heading && !full_ && source.reason() == v1::EXCLUSION_REASON_TEMPLATE) return;
     if (heading) {
       const std::string share = source.has_reason()
                                     ? absl::StrCat("excluded (", ReasonName(source.reason()), ")")
                                     : FormatPercent(source.similarity());
       const bool covered = !source.has_reason() && !source.primary();
       absl::StrAppendFormat(&text_, "  %s  %s%s\n", share, Printable(source.id()),
-                            covered ? "  (better sources have the same text)" : "");
+                            covered ? "  (better sources cover the same passages)" : "");
       if (!source.primary() && !full_) return;
     }
     const auto add = [this](const v1::Passage& passage) { AddPassage(passage); };

@@ -6,6 +6,7 @@
 #include "services/grpc_server.h"
 #include "services/log.h"
 #include "services/service.h"
+#include "services/web/certificates.h"
 #include "services/web/http_server.h"
 #include "services/web/site.h"
 #include "tools/cli/inputs.h"
@@ -33,7 +34,8 @@ class ServeCommand : public Command {
               index_.database.path)
         .Required();
     flags.Add({"--listen", "HOST:PORT",
-               "The address for gRPC; port 0 takes a free one (default: 127.0.0.1:50051)"},
+               "The address for gRPC; port 0 takes a free one, which the log names (default: "
+               "127.0.0.1:50051)"},
               [this](const std::string& text) -> absl::Status {
                 ASSIGN_OR_RETURN(grpc_address_, Address::Parse(text));
                 return absl::OkStatus();
@@ -146,6 +148,8 @@ class ServeCommand : public Command {
     ServerTls tls;
     ASSIGN_OR_RETURN(tls.certificate, ReadSmallFile(certificate_file_));
     ASSIGN_OR_RETURN(tls.key, ReadSmallFile(key_file_));
+    RETURN_IF_ERROR(
+        At(certificate_file_ + " and " + key_file_, CheckKeyPair(tls.certificate, tls.key)));
     if (!client_authorities_file_.empty()) {
       ASSIGN_OR_RETURN(tls.client_authorities, ReadSmallFile(client_authorities_file_));
     }

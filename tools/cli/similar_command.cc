@@ -42,6 +42,7 @@ class SimilarCommand : public TargetCommand {
 
  private:
   absl::StatusOr<Exit> RunOn(Backend& backend) override {
+    RETURN_IF_ERROR(target_.WarnOfMissingDefault(backend));
     RETURN_IF_ERROR(CheckSettingsMatch(backend, target_.collection(), settings_));
     auto common = NewRequest<v1::FindSimilarRequest>();
     if (threshold_.has_value()) common.set_threshold(*threshold_);

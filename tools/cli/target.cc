@@ -5,10 +5,12 @@
 
 #include "absl/strings/ascii.h"
 #include "index/engine/limits.h"
+#include "index/engine/settings.h"
 #include "reprise/client.h"
 #include "services/address.h"
 #include "services/local_backend.h"
 #include "tools/cli/inputs.h"
+#include "tools/cli/output.h"
 
 namespace reprise {
 namespace {
@@ -64,6 +66,21 @@ absl::StatusOr<std::unique_ptr<Backend>> Target::Open(Use use) const {
   if (!embedded()) return Dial();
   ASSIGN_OR_RETURN(std::unique_ptr<Index> index, Index::Open(OptionsFor(use)));
   return MakeLocalBackend(std::move(index), threads_);
+}
+
+absl::Status Target::WarnOfMissingDefault(Backend& backend) const {
+  if (!collection_.empty()) return absl::OkStatus();
+  v1::ListCollectionsRequest request;
+  request.set_page_size(UINT32_MAX);
+  ASSIGN_OR_RETURN(const auto all, backend.Ask<v1::ListCollectionsResponse>(request));
+  if (all.collections().empty() ||
+      std::ranges::count(all.collections(), kDefaultCollection, &v1::Collection::name) > 0)
+    return absl::OkStatus();
+  Complain(
+      absl::StrCat("warning: only the collection \"default\" is searched, and nothing is in it; "
+                   "give --collection, such as ",
+                   all.collections(0).name()));
+  return absl::OkStatus();
 }
 
 absl::StatusOr<std::unique_ptr<Backend>> Target::Dial() const {

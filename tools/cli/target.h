@@ -31,6 +31,9 @@ class Target {
 
   absl::StatusOr<std::unique_ptr<Backend>> Open(Use use) const;
 
+  // Searching "default" before it exists finds nothing. Says so if the index has other collections.
+  absl::Status WarnOfMissingDefault(Backend& backend) const;
+
   // For the few commands that reach past the Backend into an index of their own.
   bool embedded() const { return !db_.empty(); }
   IndexOptions OptionsFor(Use use) const;

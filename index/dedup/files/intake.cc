@@ -69,6 +69,9 @@ absl::Status Intake::Run() {
 absl::Status Intake::Read(std::vector<DocumentFeed> feeds, const std::vector<std::string>& paths,
                           bool kept) {
   records_wanted_ = kept && !job_.output.empty();
+  read_ = job_.read;
+  if (!kept && !job_.against_id_field.empty()) read_.id_field = job_.against_id_field;
+  if (!kept && !job_.against_text_field.empty()) read_.text_field = job_.against_text_field;
   feeds_ = std::move(feeds);
   walker_.emplace(paths);
   const auto sketch = [this](Batch& batch) {
@@ -153,16 +156,16 @@ absl::Status Intake::CheckForm(const std::string& path, const std::string& heade
   const std::string extension = Extension(job_.output);
   const bool named_table = extension == "csv" || extension == "tsv";
   if (header_ ? columns(*header_) != columns(header) : named_table && header.empty()) {
-    return absl::FailedPreconditionError(
-        path +
-        ": CSV output needs CSV inputs with one header; name the output .jsonl to mix inputs");
+    return absl::FailedPreconditionError(path +
+                                         ": CSV output needs every input to be CSV with the same "
+                                         "header; to mix inputs, write to a file named .jsonl");
   }
   if (!header_ || !header_->ends_with('\n')) header_ = header;
   return absl::OkStatus();
 }
 
 absl::Status Intake::Open(const FileWalker::File& file, Batch& batch) {
-  absl::StatusOr<Input> opened = OpenInput(file.path, job_.read, bytes_read_);
+  absl::StatusOr<Input> opened = OpenInput(file.path, read_, bytes_read_);
   if (!opened.ok()) {
     batch.remarks.push_back({opened.status()});
     return absl::OkStatus();
@@ -172,13 +175,13 @@ absl::Status Intake::Open(const FileWalker::File& file, Batch& batch) {
       header_ ? header_->empty()
               : Extension(job_.output).ends_with("json") || Extension(job_.output) == "jsonl";
   if (records_wanted_ && input.format == Format::kCsv && !writes_json) {
-    table_.emplace(std::move(input), job_.read, false);
+    table_.emplace(std::move(input), read_, false);
     // A table without a header is skipped, as its one record says.
     return table_->header().empty() ? absl::OkStatus() : CheckForm(file.path, table_->header());
   }
   if (records_wanted_) RETURN_IF_ERROR(CheckForm(file.path, ""));
   if (!IsJsonLines(input)) {
-    reader_.emplace(std::move(input), job_.read, [this](const std::string& warning) {
+    reader_.emplace(std::move(input), read_, [this](const std::string& warning) {
       filling_->remarks.push_back({.warning = warning});
     });
     return absl::OkStatus();
@@ -189,7 +192,7 @@ absl::Status Intake::Open(const FileWalker::File& file, Batch& batch) {
   if (file.path != "-" && file.size.value_or(0) > kSmallFile) {
     ASSIGN_OR_RETURN(file_, ledger_.AddFile(file.path));
   }
-  chunker_.emplace(std::move(input), job_.read);
+  chunker_.emplace(std::move(input), read_);
   return absl::OkStatus();
 }
 
@@ -203,19 +206,22 @@ void Intake::Sketch(Batch& batch) const {
     if (!batch.rows.empty()) {
       batch.records += batch.rows[i];
     } else if (records_wanted_) {
-      AppendJsonRecord(document, job_.read, batch.records);
+      AppendJsonRecord(document, read_, batch.records);
     }
     batch.page.Add(document.id, offset, std::string_view(batch.records).substr(offset),
                    document.text);
     deduplicator_.Sketch(document.text, batch.sketches);
   }
   if (!batch.is_block) return;
-  if (!batch.parser) batch.parser.emplace(job_.read, false);
+  if (!batch.parser) batch.parser.emplace(read_, false);
   batch.parser->Start(batch.block);
+  // The ledger reads a record again with the fields of the inputs.
+  const bool other_fields =
+      read_.text_field != job_.read.text_field || read_.id_field != job_.read.id_field;
   while (const Record* record = batch.parser->Next()) {
     if (!batch.Note(*record)) continue;
     batch.page.Add(record->id, record->raw.data() - batch.block.bytes.data(), record->raw,
-                   record->recoded ? std::optional(record->text) : std::nullopt);
+                   record->recoded || other_fields ? std::optional(record->text) : std::nullopt);
     deduplicator_.Sketch(record->text, batch.sketches);
   }
 }

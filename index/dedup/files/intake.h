@@ -52,6 +52,7 @@ class Intake {
   const DedupJob& job_;
   Ledger& ledger_;
   Deduplicator& deduplicator_;
+  ReadOptions read_;  // For the references, and then for the inputs.
   bool records_wanted_ = false;
 
   // For the reading stage, which takes from the first of these that has anything.

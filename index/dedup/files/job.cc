@@ -40,6 +40,19 @@ void FitToMemory(const DedupJob& job, DedupOptions& options) {
   options.memory = std::max(options.memory, fixed + kLeastTableBytes) - fixed;
 }
 
+// A mistyped path must neither leave a test set in, nor put a part in the place of an earlier
+// whole.
+absl::Status CheckPathsExist(const DedupJob& job) {
+  std::vector<std::string> needed = job.against;
+  if (access(job.output.c_str(), F_OK) == 0)
+    needed.insert(needed.end(), job.inputs.begin(), job.inputs.end());
+  for (const std::string& path : needed) {
+    if (path == "-" || access(path.c_str(), F_OK) == 0) continue;
+    return absl::NotFoundError(path + ": No such file or directory; nothing is written");
+  }
+  return absl::OkStatus();
+}
+
 // Turns verdicts into the job's files.
 class ResultWriter {
  public:
@@ -77,6 +90,13 @@ class ResultWriter {
   }
 
  private:
+  // One document of a line.
+  struct Side {
+    const char* id_field;
+    const char* position_field;
+    DocumentNumber document;
+  };
+
   absl::Status KeepUntil(DocumentNumber end) {
     constexpr DocumentNumber kStep = 16384;
     while (undecided_ < end) {
@@ -98,25 +118,33 @@ class ResultWriter {
     ++summary_.dropped;
     summary_.dropped_by_reference += pair.earlier < summary_.references;
     if (!duplicates_) return absl::OkStatus();
-    return WriteLine({{R"({"id":)", pair.later}, {R"(,"duplicate_of":)", pair.earlier}},
-                     pair.jaccard, *duplicates_);
+    return WriteLine(
+        {{"id", "position", pair.later}, {"duplicate_of", "duplicate_of_position", pair.earlier}},
+        pair.jaccard, *duplicates_);
   }
 
   absl::Status Pair(const DuplicatePair& pair) {
     ++summary_.pairs;
-    return WriteLine({{R"({"a":)", pair.earlier}, {R"(,"b":)", pair.later}}, pair.jaccard, *pairs_);
+    return WriteLine({{"a", "a_position", pair.earlier}, {"b", "b_position", pair.later}},
+                     pair.jaccard, *pairs_);
   }
 
-  absl::Status WriteLine(std::initializer_list<std::pair<const char*, DocumentNumber>> ids,
-                         double jaccard, OutputFile& file) {
+  absl::Status WriteLine(std::initializer_list<Side> sides, double jaccard, OutputFile& file) {
     line_.clear();
-    for (const auto& [before, document] : ids) {
-      ASSIGN_OR_RETURN(const std::string id, ledger_.IdOf(document));
-      line_ += before;
+    for (const Side& side : sides) {
+      ASSIGN_OR_RETURN(const std::string id, ledger_.IdOf(side.document));
+      absl::StrAppend(&line_, line_.empty() ? "{\"" : ",\"", side.id_field, "\":");
       AppendJsonString(id, line_);
     }
     line_ += R"(,"jaccard":)";
     AppendJsonNumber(jaccard, line_);
+    if (job_.positions) {
+      const auto references = static_cast<int64_t>(summary_.references);
+      for (const auto& [id_field, field, document] : sides) {
+        absl::StrAppend(&line_, ",\"", field, "\":",
+                        document < references ? -1 - int64_t{document} : document - references);
+      }
+    }
     line_ += "}\n";
     return file.Write(line_);
   }
@@ -137,6 +165,7 @@ class ResultWriter {
 size_t DefaultDedupMemory() { return std::min(AvailableMemory() / 2, size_t{4} << 30); }
 
 absl::StatusOr<DedupSummary> RunDedupJob(DedupJob job) {
+  RETURN_IF_ERROR(CheckPathsExist(job));
   FitToMemory(job, job.dedup);
   Ledger ledger(job.dedup, job.read);
   ResultWriter writer(job, ledger);

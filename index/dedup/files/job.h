@@ -42,7 +42,13 @@ struct DedupJob {
   std::string duplicates;
   std::string pairs;
 
+  // Adds the positions of both documents to each line of `duplicates` and `pairs`.
+  bool positions = false;
+
   ReadOptions read;
+  // The fields of the references' records, where they are not those of `read`.
+  std::string against_id_field;
+  std::string against_text_field;
   // Here `memory` is for the whole process, and may lower the number of threads.
   DedupOptions dedup;
 

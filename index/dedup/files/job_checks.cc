@@ -64,6 +64,11 @@ absl::Status CheckDedupJob(const DedupJob& job) {
   if (!scratch.empty() && access((scratch + "/.").c_str(), W_OK) != 0) {
     return absl::InvalidArgumentError(scratch + ": not a folder that scratch files can be made in");
   }
+  for (const std::string& list : {job.duplicates, job.pairs}) {
+    if (Extension(list) != "csv" && Extension(list) != "tsv") continue;
+    return absl::InvalidArgumentError(
+        list + ": duplicates and pairs are written as JSON Lines; name the file .jsonl");
+  }
   std::vector<std::string> targets;
   for (const std::string& output : {job.output, job.duplicates, job.pairs}) {
     if (output.empty() || output == "/dev/null") continue;

@@ -113,6 +113,7 @@ class _Scored:
 class CheckResult(_Scored):
     sources: list[Source]
     excluded_sources: list[Source]
+    namesake: bool
     truncated: bool
 
 
