@@ -16,6 +16,11 @@ if(REPRISE_SANITIZE)
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${REPRISE_SANITIZE})
 endif()
+if(REPRISE_SANITIZE STREQUAL thread)
+  # Protobuf's headers give its maps another layout under this macro than its library has.
+  add_compile_options(-U__SANITIZE_THREAD__)
+  add_link_options(-Wl,--version-script=${CMAKE_CURRENT_LIST_DIR}/tsan_symbols.map)
+endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
