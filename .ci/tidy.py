@@ -1,7 +1,8 @@
 """Run clang-tidy on every C++ file of the project.
 
 Most of its time goes into other people's headers, so it reads the build's unity files, each of which
-includes the sources of one target. A source that is not built here borrows a neighbour's flags.
+includes the sources of one target, and it parses only the templates that are used. A source that is
+not built here borrows a neighbour's flags.
 """
 
 import json
@@ -9,6 +10,7 @@ import os
 import re
 import subprocess
 import sys
+import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -23,7 +25,7 @@ def sources_in(file: Path) -> set[Path]:
 
 def main() -> None:
     build = Path(sys.argv[1]).resolve()
-    listing = subprocess.check_output(["git", "ls-files", "*.cc", ":!tools/python"], cwd=ROOT, text=True)
+    listing = subprocess.check_output(["git", "ls-files", "*.cc"], cwd=ROOT, text=True)
     ours = {ROOT / name for name in listing.splitlines()}
     compiled = {Path(entry["file"]) for entry in json.loads((build / "compile_commands.json").read_text())}
     units = [file for file in compiled if sources_in(file) & ours]
@@ -35,6 +37,8 @@ def main() -> None:
             "clang-tidy-19",
             "--quiet",
             f"--config-file={ROOT}/.clang-tidy",
+            "--extra-arg=-fdelayed-template-parsing",
+            f"--extra-arg=-isystem{sysconfig.get_path('include')}",
             "-p",
             str(build),
             str(file),

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import random
 from collections import Counter
 
 import pyarrow as pa
@@ -75,6 +76,15 @@ def test_hot_buckets_take_linear_work(spark, reprise, tmp_path):
         assert verdicts(result) == verdicts_of_program(reprise, texts)
         assert saved_rows(tmp_path, "copies") == [999]
         assert 1000 < sum(saved_rows(tmp_path, "pairs")) < 5 * len(texts)
+
+
+def test_texts_without_a_rare_shingle_take_several_rounds(spark, reprise, tmp_path):
+    rng = random.Random(3)
+    texts = [" ".join(f"word{i}" for i in rng.sample(range(50), 40)) for _ in range(400)]
+    expected = verdicts_of_program(reprise, texts, "--shingle", 1)
+    with dedup(frame_of(spark, texts), work_dir=tmp_path, shingle=1) as result:
+        assert len(expected) > 50 and verdicts(result) == expected
+        assert len(saved_rows(tmp_path, "cuts")) > 1
 
 
 def test_a_hot_bucket_is_spread_over_tasks(spark):
