@@ -130,7 +130,8 @@ class GlyphCollector final : public OutputDev {
   }
 
   void endActualText(GfxState* /*state*/) override {
-    if (open_spans_ == 0 || --open_spans_ > 0) return;
+    if (open_spans_ == 0) return;
+    if (--open_spans_ > 0) return;
     if (actual_text_ && span_) {
       span_->glyph.text = *actual_text_;
       Take(*span_);
