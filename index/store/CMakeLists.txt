@@ -10,7 +10,7 @@ add_custom_command(
 
 reprise_library(store format.pb.cc backup.cc bulk_table.cc chained_table.cc collection_list.cc database.cc documents.cc folder.cc
                       high_water_mark.cc manifests.cc
-                      posting_parts.cc postings.cc postings_view.cc record.cc run.cc run_writer.cc
+                      posting_parts.cc postings.cc postings_view.cc record.cc run.cc run_writer.cc table_guard.cc
   PUBLIC reprise_hash reprise_messages
   PRIVATE RocksDB::rocksdb-shared ${ZSTD_LIBRARY} ${XXHASH_LIBRARY})
 target_include_directories(reprise_store SYSTEM PUBLIC $<BUILD_INTERFACE:${Reprise_BINARY_DIR}>)

@@ -13,6 +13,7 @@
 #include "absl/strings/match.h"
 #include "index/store/rocks.h"
 #include "index/store/run.h"
+#include "index/store/table_guard.h"
 
 namespace reprise {
 namespace {
@@ -90,6 +91,9 @@ Database::Database(DatabaseOptions options) : options_(std::move(options)) {
     memory_env_.reset(rocksdb::NewMemEnv(options_.env));
     options_.env = memory_env_.get();
     options_.path = "/memory";
+  } else {
+    guarded_env_ = GuardTables(*options_.env);
+    options_.env = guarded_env_.get();
   }
 }
 

@@ -92,6 +92,7 @@ class Database {
 
   DatabaseOptions options_;
   std::unique_ptr<rocksdb::Env> memory_env_;
+  std::unique_ptr<rocksdb::Env> guarded_env_;
   std::unique_ptr<rocksdb::DB> db_;
   std::vector<rocksdb::ColumnFamilyHandle*> families_;
   std::atomic<uint64_t> next_run_ = 1;

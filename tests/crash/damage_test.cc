@@ -80,6 +80,23 @@ TEST_F(Damage, AFlippedByteGivesDataLossOrNoChange) {
   EXPECT_GT(noticed, 20);
 }
 
+// The end of a table has what RocksDB reads before it checks a checksum.
+TEST_F(Damage, AFlippedByteAtTheEndOfATableGivesDataLossOrNoChange) {
+  int noticed = 0;
+  for (const fs::path& file : fs::directory_iterator(folder_.Path("closed"))) {
+    if (file.extension() != ".sst") continue;
+    const size_t size = fs::file_size(file);
+    for (size_t at = size - std::min<size_t>(size, LongRuns() ? 1000 : 160); at < size; ++at) {
+      Flip(file, at);
+      const absl::Status status = OpenAndCheck();
+      noticed += !status.ok();
+      EXPECT_TRUE(status.ok() || absl::IsDataLoss(status))
+          << file << " at " << at << ": " << status;
+    }
+  }
+  EXPECT_GT(noticed, 100);
+}
+
 TEST_F(Damage, AMissingOrShortenedFileGivesDataLossOrNoChange) {
   for (const char* kind : {"closed", "killed"}) {
     for (const fs::path& file : fs::directory_iterator(folder_.Path(kind))) {
