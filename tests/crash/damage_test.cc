@@ -50,6 +50,14 @@ class Damage : public testing::Test {
     return CheckSound(*index);
   }
 
+  // Expects DATA_LOSS or no change.
+  bool FlipIsNoticed(const fs::path& file, size_t at) {
+    Flip(file, at);
+    const absl::Status status = OpenAndCheck();
+    EXPECT_TRUE(status.ok() || absl::IsDataLoss(status)) << file << " at " << at << ": " << status;
+    return !status.ok();
+  }
+
   fs::path OnlyFileOfKilled(const std::string& extension) {
     for (const fs::path& file : fs::directory_iterator(folder_.Path("killed"))) {
       if (file.extension() == extension) return file;
@@ -69,11 +77,7 @@ TEST_F(Damage, AFlippedByteGivesDataLossOrNoChange) {
     for (const fs::path& file : fs::directory_iterator(folder_.Path(kind))) {
       for (int i = 0; i < (LongRuns() ? 150 : 6) && fs::file_size(file) > 0; ++i) {
         const int at = random.Below(static_cast<int>(fs::file_size(file)));
-        Flip(file, at);
-        const absl::Status status = OpenAndCheck();
-        noticed += !status.ok();
-        EXPECT_TRUE(status.ok() || absl::IsDataLoss(status))
-            << file << " at " << at << ": " << status;
+        noticed += FlipIsNoticed(file, at);
       }
     }
   }
@@ -87,11 +91,7 @@ TEST_F(Damage, AFlippedByteAtTheEndOfATableGivesDataLossOrNoChange) {
     if (file.extension() != ".sst") continue;
     const size_t size = fs::file_size(file);
     for (size_t at = size - std::min<size_t>(size, LongRuns() ? 1000 : 160); at < size; ++at) {
-      Flip(file, at);
-      const absl::Status status = OpenAndCheck();
-      noticed += !status.ok();
-      EXPECT_TRUE(status.ok() || absl::IsDataLoss(status))
-          << file << " at " << at << ": " << status;
+      noticed += FlipIsNoticed(file, at);
     }
   }
   EXPECT_GT(noticed, 100);
