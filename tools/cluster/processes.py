@@ -1,0 +1,177 @@
+"""Runs throw-away servers as children that do not outlive us, and never as root."""
+
+import contextlib
+import os
+import pwd
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class ClusterError(Exception):
+    """A failure whose message is all that the user needs."""
+
+
+def server_account() -> pwd.struct_passwd | None:
+    """Whom servers run as, if not as us: PostgreSQL refuses to run as root."""
+    if os.geteuid() != 0:
+        return None
+    try:
+        return pwd.getpwnam("postgres")
+    except KeyError:
+        return pwd.getpwnam("nobody")
+
+
+def hand_over(path: Path) -> Path:
+    """Makes a file or folder private to the account that runs the servers."""
+    path.chmod(0o700 if path.is_dir() else 0o600)
+    if account := server_account():
+        os.chown(path, account.pw_uid, account.pw_gid)
+    return path
+
+
+@contextlib.contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """A temporary folder that the servers can reach, which they may not in root's own TMPDIR."""
+    parent = Path(tempfile.gettempdir()).resolve()
+    if server_account() and not all(each.stat().st_mode & 0o001 for each in (parent, *parent.parents)):
+        parent = Path("/tmp")
+    folder = Path(tempfile.mkdtemp(prefix="reprise-", dir=parent))
+    try:
+        yield hand_over(folder)
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextlib.contextmanager
+def reserved_port() -> Iterator[int]:
+    """A port of loopback that the system gives to nobody else, even while its server is down.
+
+    The socket is bound but does not listen, so a server that also sets SO_REUSEADDR can have the port.
+    """
+    with socket.socket() as holder:
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        holder.bind(("127.0.0.1", 0))
+        yield holder.getsockname()[1]
+
+
+def plain_environment() -> dict[str, str]:
+    """Ours, without what would configure a server or send its clients elsewhere."""
+    return {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith(("PG", "PATRONI", "ETCD")) and not name.lower().endswith("_proxy")
+    }
+
+
+def spawn(
+    command: Sequence[str | Path], log: Path, last_signal: str = "KILL", as_server: bool = True
+) -> subprocess.Popen[bytes]:
+    """Starts a child that is sent `last_signal` when the calling thread ends, however that ends.
+
+    It has a session of its own, so that Ctrl-C leaves the order of stopping to us.
+    """
+    wrapper = ["setpriv", f"--pdeathsig={last_signal}"]
+    environment = plain_environment()
+    if as_server:
+        environment |= {"HOME": str(log.parent), "TMPDIR": str(log.parent), "LC_ALL": "C"}
+        if account := server_account():
+            wrapper += [f"--reuid={account.pw_uid}", f"--regid={account.pw_gid}", "--clear-groups"]
+    with log.open("ab") as output:
+        return subprocess.Popen(
+            [*wrapper, *command],
+            cwd=log.parent,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        )
+
+
+def descendants(pid: int) -> list[int]:
+    """The processes below `pid`, parents first."""
+    children: dict[int, list[int]] = {}
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with contextlib.suppress(OSError):
+            parent = int(stat.read_bytes().rpartition(b")")[2].split()[1])
+            children.setdefault(parent, []).append(int(stat.parent.name))
+    found = list(children.get(pid, []))
+    for each in found:
+        found += children.get(each, [])
+    return found
+
+
+def is_running(pid: int) -> bool:
+    """False for a zombie too, which holds nothing but its number."""
+    try:
+        return Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()[0] != b"Z"
+    except OSError:
+        return False
+
+
+def kill_family(process: subprocess.Popen[bytes]) -> None:
+    """Ends a child of ours and all below it at once, as the loss of its machine would."""
+    if process.poll() is not None:
+        return
+    # Stopped first, so that none of them starts another while they are listed.
+    stopped: list[int] = []
+    while more := [pid for pid in (process.pid, *descendants(process.pid)) if pid not in stopped]:
+        send(more, signal.SIGSTOP)
+        stopped += more
+    send(stopped, signal.SIGKILL)
+    process.wait()
+    wait_for(lambda: not any(map(is_running, stopped)), "killed processes to end")
+
+
+def send(pids: Sequence[int], number: int) -> None:
+    for pid in pids:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, number)
+
+
+def wait_for(condition: Callable[[], T | None], what: str, seconds: float = 120) -> T:
+    """The first true value of `condition()`."""
+    deadline = time.monotonic() + seconds
+    pause = 0.02
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise ClusterError(f"waited {seconds:g} s in vain for {what}")
+        time.sleep(pause)
+        pause = min(pause * 1.5, 0.25)
+    return value
+
+
+def expect_running(process: subprocess.Popen[bytes], log: Path) -> None:
+    if process.poll() is not None:
+        raise ClusterError(f"a server ended with status {process.returncode}:\n{last_lines(log)}")
+
+
+def last_lines(log: Path) -> str:
+    return "\n".join(log.read_text(errors="replace").splitlines()[-20:])
+
+
+def run_main(main: Callable[[], int]) -> None:
+    """Exits with the status of `main`. A signal unwinds it, so that its `with` blocks clean up."""
+    endings = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+    def unwind(number: int, _frame: object) -> None:
+        for each in endings:
+            signal.signal(each, lambda *_: None)
+        sys.exit(128 + number)
+
+    for each in endings:
+        signal.signal(each, unwind)
+    try:
+        sys.exit(main())
+    except ClusterError as error:
+        sys.exit(f"{Path(sys.argv[0]).name}: {error}")
