@@ -11,6 +11,7 @@ from typing import Self
 
 from processes import (
     ClusterError,
+    as_server,
     expect_running,
     hand_over,
     kill_family,
@@ -19,6 +20,7 @@ from processes import (
     reserved_port,
     scratch_folder,
     spawn,
+    stop,
     wait_for,
 )
 
@@ -29,6 +31,12 @@ ACCESS_RULES = [
     "host all all 127.0.0.1/32 scram-sha-256",
     "host replication all 127.0.0.1/32 scram-sha-256",
 ]
+
+SETTINGS = {
+    "max_connections": "200",
+    # In its folder, so that a killed server leaves nothing in /dev/shm.
+    "dynamic_shared_memory_type": "mmap",
+}
 
 
 def program(name: str) -> Path:
@@ -42,6 +50,8 @@ def program(name: str) -> Path:
 
 class Node:
     """What a server has, whoever starts it: a folder, a port, and a way in for the superuser."""
+
+    STOP = signal.SIGQUIT
 
     def __init__(self) -> None:
         self.cleanup = contextlib.ExitStack()
@@ -59,7 +69,9 @@ class Node:
             self.stop()
 
     def stop(self) -> None:
-        self.kill()
+        """Stops it without a checkpoint. Unlike `kill`, that gives its shared memory back."""
+        if self.process:
+            stop(self.process, self.STOP)
 
     def kill(self) -> None:
         """Ends all its processes at once."""
@@ -107,18 +119,18 @@ def url_of(ports: list[int], password: str, database: str = "reprise", user: str
 class Postgres(Node):
     """One server, running from `with` on. Unless `durable`, it does not wait for the disk."""
 
-    def __init__(self, settings: Mapping[str, str] | None = None, durable: bool = False) -> None:
+    def __init__(
+        self, settings: Mapping[str, str] | None = None, durable: bool = False, password: str = ""
+    ) -> None:
         super().__init__()
-        self.password = secrets.token_hex(12)
+        self.password = password or secrets.token_hex(12)
         self.url = url_of([self.port], self.password)
         self.settings = {
             "listen_addresses": "127.0.0.1",
             "port": str(self.port),
             "unix_socket_directories": str(self.folder),
-            "max_connections": "200",
             "fsync": "on" if durable else "off",
-            # In its folder, so that a killed server leaves nothing in /dev/shm.
-            "dynamic_shared_memory_type": "mmap",
+            **SETTINGS,
             **(settings or {}),
         }
 
@@ -126,7 +138,7 @@ class Postgres(Node):
         with contextlib.ExitStack() as on_failure:
             on_failure.push(self)
             options = ["--username=postgres", "--encoding=UTF8", "--no-locale", "--no-sync", "--auth=reject"]
-            self.process = spawn([program("initdb"), *options, self.data], self.log)
+            self.process = spawn(as_server([program("initdb"), *options, self.data]), self.log)
             if self.process.wait() != 0:
                 raise ClusterError(f"initdb failed:\n{last_lines(self.log)}")
             self.set_access(ACCESS_RULES)
@@ -142,18 +154,11 @@ class Postgres(Node):
 
     def start(self) -> None:
         options = [f"--{name}={value}" for name, value in self.settings.items()]
-        process = self.process = spawn([program("postgres"), "-D", self.data, *options], self.log, "QUIT")
+        command = as_server([program("postgres"), "-D", self.data, *options], self.STOP.name)
+        process = self.process = spawn(command, self.log)
 
         def answers() -> str | None:
             expect_running(process, self.log)
             return self.ask("SELECT 1")
 
         wait_for(answers, "PostgreSQL to start")
-
-    def stop(self) -> None:
-        """Stops it without a checkpoint. Unlike `kill`, that gives its shared memory back."""
-        if self.process and self.process.poll() is None:
-            self.process.send_signal(signal.SIGQUIT)
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                self.process.wait(timeout=10)
-        self.kill()

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -73,29 +73,45 @@ def plain_environment() -> dict[str, str]:
     }
 
 
+def as_server(command: Sequence[str | Path], last_signal: str = "KILL") -> list[str | Path]:
+    """The command, under the servers' account. It is sent `last_signal` when its parent ends."""
+    wrapper: list[str | Path] = ["setpriv"]
+    if account := server_account():
+        wrapper += [f"--reuid={account.pw_uid}", f"--regid={account.pw_gid}", "--clear-groups"]
+    return [*wrapper, f"--pdeathsig={last_signal}", *command]
+
+
+def as_child(command: Sequence[str | Path], last_signal: str = "KILL") -> list[str | Path]:
+    """The same under our own account."""
+    return ["setpriv", f"--pdeathsig={last_signal}", *command]
+
+
 def spawn(
-    command: Sequence[str | Path], log: Path, last_signal: str = "KILL", as_server: bool = True
+    command: Sequence[str | Path], log: Path, variables: Mapping[str, str] | None = None
 ) -> subprocess.Popen[bytes]:
-    """Starts a child that is sent `last_signal` when the calling thread ends, however that ends.
+    """Starts it in the folder of its log. Call it from the main thread, which counts as the parent.
 
     It has a session of its own, so that Ctrl-C leaves the order of stopping to us.
     """
-    wrapper = ["setpriv", f"--pdeathsig={last_signal}"]
-    environment = plain_environment()
-    if as_server:
-        environment |= {"HOME": str(log.parent), "TMPDIR": str(log.parent), "LC_ALL": "C"}
-        if account := server_account():
-            wrapper += [f"--reuid={account.pw_uid}", f"--regid={account.pw_gid}", "--clear-groups"]
+    folder = str(log.parent)
     with log.open("ab") as output:
         return subprocess.Popen(
-            [*wrapper, *command],
-            cwd=log.parent,
-            env=environment,
+            command,
+            cwd=folder,
+            env={**plain_environment(), "HOME": folder, "TMPDIR": folder, "LC_ALL": "C", **(variables or {})},
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
             start_new_session=True,
         )
+
+
+def stop(process: subprocess.Popen[bytes], number: int) -> None:
+    """Asks a child to end with that signal, and kills it if it does not."""
+    process.send_signal(number)
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        process.wait(timeout=15)
+    kill_family(process)
 
 
 def descendants(pid: int) -> list[int]:
