@@ -64,7 +64,7 @@ class RepriseServer:
 
 
 class Cluster:
-    """An empty index, from `with` on.
+    """The databases run from `with` on, and `serve` adds Reprise servers.
 
     `coordinator` and each of `shards` is a number of PostgreSQL servers. Several are run by Patroni.
     """
@@ -89,11 +89,8 @@ class Cluster:
         with contextlib.ExitStack() as cleanup:
             self.folder = cleanup.enter_context(scratch_folder())
             self._start_databases(cleanup)
-            self.run(PROGRAM, "index", "-", "--input-format", "jsonl", "--collection", "default")
             if shards := [name for name in self.sizes if name != "db"]:
-                self.primary().sql(ALLOW_SHARDS, "reprise")
-                urls = "\n".join(self.url("db", shard) for shard in shards)
-                self.run(sys.executable, SHARD_SCRIPT, "-", stdin=urls)
+                self._spread_over(shards)
             self.cleanup = cleanup.pop_all()
         return self
 
@@ -113,6 +110,21 @@ class Cluster:
         for replicas in self.replica_sets.values():
             replicas.settle().add_owner(self.password)
 
+    def _spread_over(self, shards: list[str]) -> None:
+        # A server makes the empty index.
+        with contextlib.ExitStack() as cleanup:
+            RepriseServer(cleanup, "the first server", self.url(), self.folder / "first.log", [])
+        self.primary().sql(ALLOW_SHARDS, "reprise")
+        result = subprocess.run(
+            [sys.executable, SHARD_SCRIPT, "-"],
+            input="\n".join(self.url("db", shard) for shard in shards),
+            capture_output=True,
+            text=True,
+            env=plain_environment() | {"REPRISE_DB": self.url()},
+        )
+        if result.returncode != 0:
+            raise ClusterError(result.stderr.strip())
+
     def primary(self, database: str = "db") -> Node:
         if database in self.replica_sets:
             return self.replica_sets[database].primary()
@@ -129,18 +141,6 @@ class Cluster:
         path.touch(mode=0o600)
         path.write_text(f"127.0.0.1:*:reprise:reprise:{self.password}\n")
         return path
-
-    def run(self, *command: str | Path, stdin: str = "") -> str:
-        """Runs a command with the index's URL in REPRISE_DB, and returns its output."""
-        variables = {"REPRISE_DB": self.url(), "PGPASSFILE": str(self.password_file())}
-        if command[0] == PROGRAM:
-            command = (*command, "--db", self.url(with_password=False))
-        result = subprocess.run(
-            command, input=stdin, capture_output=True, text=True, env=plain_environment() | variables
-        )
-        if result.returncode != 0:
-            raise ClusterError(f"{command[1]} failed:\n{result.stdout}{result.stderr}")
-        return result.stdout
 
     def serve(self, *flags: str) -> RepriseServer:
         """Starts one more Reprise server."""

@@ -163,7 +163,7 @@ def wait_for(condition: Callable[[], T | None], what: str, seconds: float = 120)
         if time.monotonic() > deadline:
             raise ClusterError(f"waited {seconds:g} s in vain for {what}")
         time.sleep(pause)
-        pause = min(pause * 1.5, 0.25)
+        pause = min(pause * 1.5, 0.5)
     return value
 
 

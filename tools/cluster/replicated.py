@@ -1,6 +1,7 @@
 """Throw-away PostgreSQL servers on loopback that Patroni replicates and fails over, and their etcd."""
 
 import contextlib
+import http.client
 import json
 import secrets
 import shutil
@@ -18,6 +19,7 @@ from processes import (
     expect_running,
     hand_over,
     kill_family,
+    last_lines,
     reserved_port,
     scratch_folder,
     spawn,
@@ -91,6 +93,15 @@ class Member(Node):
 
     def is_primary(self) -> bool:
         return self.ask("SELECT pg_is_in_recovery()") == "f"
+
+    def is_synchronous(self) -> bool:
+        """Whether etcd names it as the standby that has every commit."""
+        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", self.api_port, timeout=10)) as api:
+            try:
+                api.request("GET", "/synchronous")
+                return api.getresponse().status == 200
+            except (OSError, http.client.HTTPException):
+                return False
 
 
 class ReplicaSet:
@@ -167,11 +178,14 @@ class ReplicaSet:
             for member in self.members:
                 assert member.process
                 expect_running(member.process, member.log)
-            # Strict mode names `*` until it has chosen a standby.
-            query = """SELECT count(*), bool_or(sync_state = 'sync')
-                                        AND current_setting('synchronous_standby_names') <> '*'
-                       FROM pg_stat_replication WHERE state = 'streaming'"""
             primary = self._find_primary()
-            return primary if primary and primary.ask(query) == f"{len(self.members) - 1}|t" else None
+            streaming = "SELECT count(*) FROM pg_stat_replication WHERE state = 'streaming'"
+            if not primary or primary.ask(streaming) != str(len(self.members) - 1):
+                return None
+            return primary if any(member.is_synchronous() for member in self.members) else None
 
-        return wait_for(settled, f"the standbys of {self.name}", seconds=180)
+        try:
+            return wait_for(settled, f"the standbys of {self.name}", seconds=180)
+        except ClusterError as error:
+            logs = "".join(f"\n\n{member.name}:\n{last_lines(member.log)}" for member in self.members)
+            raise ClusterError(f"{error}{logs}") from None

@@ -19,7 +19,6 @@ import signal
 import sys
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -31,20 +30,8 @@ except ImportError:
 
 SCHEMA_VERSION = 1
 
-
-@dataclass(frozen=True)
-class Table:
-    name: str
-    keys: str
-    primary_key: str
-    payload: str
-    partition_key: str
-
-
-TABLES = (
-    Table("records", "collection integer, number bigint", "collection, number", "record", "number"),
-    Table("pages", "key bigint, slice smallint", "key, slice", "page", "key"),
-)
+# The tables that are sharded, and the column whose hash picks the shard.
+TABLES = {"records": "number", "pages": "key"}
 
 # A shard's URL may override these. They turn a machine that has gone silent into an error.
 CONNECTION_DEFAULTS = {
@@ -62,7 +49,7 @@ SHARD_SETTINGS = {
     "enable_seqscan": "off",
     "enable_bitmapscan": "off",
     "jit": "off",
-    # The uncommitted rows of a coordinator that has gone silent hold up its successor's writes.
+    # A coordinator that has gone silent would keep its connections and locks for hours.
     "tcp_keepalives_idle": "5",
     "tcp_keepalives_interval": "2",
     "tcp_keepalives_count": "3",
@@ -178,7 +165,7 @@ def enter_index(coordinator: Session) -> None:
     )
     if not owners:
         raise Refusal(
-            f"{coordinator.name} has no index. `reprise index - --db URL </dev/null` makes an empty one."
+            f"{coordinator.name} has no index. `reprise serve` makes an empty one when it starts."
         )
     coordinator.run(sql.SQL("SET ROLE {}").format(sql.Identifier(owners[0][0])))
     if (version := coordinator.value("SELECT version FROM reprise.format")) != SCHEMA_VERSION:
@@ -251,32 +238,36 @@ def try_shards(coordinator: Session, table: str) -> None:
     coordinator.run(f"SELECT key FROM reprise.{table} WHERE key BETWEEN 0 AND 1")
 
 
-def make_shard_tables(shard: Session, server: str) -> None:
+def make_shard_tables(coordinator: Session, shard: Session, server: str) -> None:
+    """In each table the last column is the payload, which is compressed already, and the others are the key."""
     with shard.transaction():
         shard.run(f"CREATE SCHEMA {server}")
         for table in TABLES:
-            # The payload is compressed already.
+            columns = coordinator.run(f"""
+                SELECT quote_ident(attname), format_type(atttypid, atttypmod) FROM pg_attribute
+                WHERE attrelid = 'reprise.{table}'::regclass AND attnum > 0 AND NOT attisdropped
+                ORDER BY attnum""")
+            definitions = ", ".join(f"{name} {kind} NOT NULL" for name, kind in columns)
+            *key, payload = (name for name, _ in columns)
             shard.run(f"""
-                CREATE TABLE {server}.{table.name}
-                  ({table.keys}, {table.payload} bytea NOT NULL, PRIMARY KEY ({table.primary_key}));
-                ALTER TABLE {server}.{table.name} ALTER {table.payload} SET STORAGE EXTERNAL""")
+                CREATE TABLE {server}.{table} ({definitions}, PRIMARY KEY ({", ".join(key)}))
+                  WITH (toast_tuple_target = 8160);
+                ALTER TABLE {server}.{table} ALTER {payload} SET STORAGE EXTERNAL""")
 
 
-def make_partitioned_table(coordinator: Session, table: Table, servers: list[str]) -> None:
+def make_partitioned_table(coordinator: Session, table: str, servers: list[str]) -> None:
     """Makes reprise.new_TABLE, with the grants of reprise.TABLE."""
-    new = f"reprise.new_{table.name}"
-    coordinator.run(
-        f"CREATE TABLE {new} (LIKE reprise.{table.name}) PARTITION BY HASH ({table.partition_key})"
-    )
+    new = f"reprise.new_{table}"
+    coordinator.run(f"CREATE TABLE {new} (LIKE reprise.{table}) PARTITION BY HASH ({TABLES[table]})")
     for position, server in enumerate(servers):
         coordinator.run(f"""
-            CREATE FOREIGN TABLE reprise.{table.name}_{server.removeprefix(PREFIX)} PARTITION OF {new}
+            CREATE FOREIGN TABLE reprise.{table}_{server.removeprefix(PREFIX)} PARTITION OF {new}
               FOR VALUES WITH (MODULUS {len(servers)}, REMAINDER {position})
-              SERVER {server} OPTIONS (schema_name '{server}', table_name '{table.name}')""")
+              SERVER {server} OPTIONS (schema_name '{server}', table_name '{table}')""")
     for privilege, role, may_grant in coordinator.run(f"""
             SELECT privilege_type, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
                    is_grantable
-            FROM pg_class, aclexplode(relacl) WHERE oid = 'reprise.{table.name}'::regclass"""):
+            FROM pg_class, aclexplode(relacl) WHERE oid = 'reprise.{table}'::regclass"""):
         coordinator.run(f"GRANT {privilege} ON {new} TO {role}{' WITH GRANT OPTION' if may_grant else ''}")
 
 
@@ -298,7 +289,7 @@ def lock_tables(coordinator: Session, tables: list[str], mode: str) -> None:
 
 def move_rows(coordinator: Session, servers: list[str]) -> None:
     """One transaction. postgres_fdw commits on the shards first, so a crash leaves at worst unused rows."""
-    names = [table.name for table in TABLES]
+    names = list(TABLES)
     with coordinator.transaction():
         for table in TABLES:
             make_partitioned_table(coordinator, table, servers)
@@ -367,7 +358,7 @@ def spread(index: Parameters, shards: list[Parameters]) -> None:
                 coordinator.run(f"CREATE SERVER {server} FOREIGN DATA WRAPPER postgres_fdw")
                 set_address(coordinator, server, shard)
         for server, session in zip(servers, sessions, strict=True):
-            make_shard_tables(session, server)
+            make_shard_tables(coordinator, session, server)
         move_rows(coordinator, servers)
         print(f"The index now has {len(shards)} {'shard' if len(shards) == 1 else 'shards'}.")
     drop_unused(coordinator)
