@@ -1,0 +1,3 @@
+pkg_check_modules(libpq REQUIRED IMPORTED_TARGET GLOBAL libpq>=14)
+
+reprise_folder(USES index/store PRIVATE PkgConfig::libpq)
