@@ -5,4 +5,4 @@ reprise_add_subdirectories(
   analysis/code analysis/unicode analysis sketch align
   dedup dedup/spill dedup/prefix dedup/lsh dedup/resolve dedup/repeats dedup/curate dedup/files
   plagiarism/inspection plagiarism/review plagiarism/classroom plagiarism/programs plagiarism/report
-  store store/rocksdb collection search)
+  store store/rocksdb store/libpq store/postgres collection search engine)

@@ -8,10 +8,10 @@ namespace reprise {
 
 absl::StatusOr<std::unique_ptr<Backend>> OpenIndex(const OpenOptions& options) {
   ASSIGN_OR_RETURN(
-      std::unique_ptr<collection::Index> index,
-      collection::Index::Open({.database = {.path = options.path, .read_only = options.read_only},
-                               .collections = {.merge_on_open = true},
-                               .create = !options.read_only}));
+      std::unique_ptr<engine::Index> index,
+      engine::Index::Open({.database = {.path = options.path, .read_only = options.read_only},
+                           .collections = {.postings = {.merge_on_open = true}},
+                           .create = !options.read_only}));
   return services::MakeLocalBackend(std::move(index), options.threads);
 }
 

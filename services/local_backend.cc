@@ -7,7 +7,7 @@ namespace {
 
 class LocalBackend : public Backend {
  public:
-  LocalBackend(std::unique_ptr<collection::Index> index, int threads)
+  LocalBackend(std::unique_ptr<engine::Index> index, int threads)
       : service_(std::move(index), {.handlers = {.threads = threads}}), threads_(threads) {}
 
   // Postings that are not flushed are computed again at the next open, so a failure loses nothing.
@@ -30,7 +30,7 @@ class LocalBackend : public Backend {
 
 }  // namespace
 
-std::unique_ptr<Backend> MakeLocalBackend(std::unique_ptr<collection::Index> index, int threads) {
+std::unique_ptr<Backend> MakeLocalBackend(std::unique_ptr<engine::Index> index, int threads) {
   return std::make_unique<LocalBackend>(std::move(index), threads);
 }
 

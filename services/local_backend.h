@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "index/collection/index.h"
+#include "index/engine/index.h"
 #include "reprise/backend.h"
 
 namespace reprise::services {
@@ -11,8 +11,7 @@ namespace reprise::services {
 // A Backend that runs the handlers in this process. PutAll and checks of programs use `threads`
 // threads (0 for all cores). PutAll leaves the index quick to open. `index` may be null if one only
 // compares.
-std::unique_ptr<Backend> MakeLocalBackend(std::unique_ptr<collection::Index> index,
-                                          int threads = 0);
+std::unique_ptr<Backend> MakeLocalBackend(std::unique_ptr<engine::Index> index, int threads = 0);
 
 }  // namespace reprise::services
 

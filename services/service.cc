@@ -93,7 +93,7 @@ absl::Status Record(core::Metrics& metrics, const google::protobuf::MethodDescri
 
 }  // namespace
 
-Service::Service(std::unique_ptr<collection::Index> index, ServiceOptions options)
+Service::Service(std::unique_ptr<engine::Index> index, ServiceOptions options)
     : index_(std::move(index)), options_(std::move(options)) {
   if (options_.admission.has_value()) admission_.emplace(*options_.admission);
 }
@@ -202,19 +202,18 @@ absl::Status Service::Execute(const core::Principal& principal,
 
 absl::Status Service::Flush(bool wait_for_compaction) {
   if (index_ == nullptr) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const std::shared_ptr<collection::Catalog> catalog, index_->ForReading());
-  return catalog->Flush(wait_for_compaction);
+  return index_->ForReading()->Flush(wait_for_compaction);
 }
 
 absl::StatusOr<std::string> Service::RenderMetrics(const Caller& caller) {
   ASSIGN_OR_RETURN(const std::shared_ptr<const core::Principal> principal, PrincipalOf(caller));
   RETURN_IF_ERROR(Authorize(*principal, core::Right::kRead, core::kEveryCollection));
   core::Metrics::Gauges gauges{.writable = index_->WriteFailure().ok()};
-  if (const absl::StatusOr<std::shared_ptr<collection::Catalog>> catalog = index_->ForReading();
-      catalog.ok()) {
-    gauges.collections = (*catalog)->List().size();
-    gauges.documents = (*catalog)->CountDocuments();
-    gauges.disk_bytes = (*catalog)->database().DiskBytes();
+  if (!index_->Unreachable()) {
+    const std::shared_ptr<collection::Catalog> catalog = index_->ForReading();
+    gauges.collections = catalog->List().value_or(std::vector<v1::Collection>()).size();
+    gauges.documents = catalog->store().CountDocuments();
+    gauges.disk_bytes = catalog->store().DiskBytes();
   }
   return metrics_.Render(gauges);
 }
@@ -223,10 +222,12 @@ void Service::Maintain() {
   const absl::Status before = index_->WriteFailure();
   const absl::StatusOr<std::shared_ptr<collection::Catalog>> catalog = index_->ForWriting();
   if (!catalog.ok()) return;
+  const absl::Status maintained = (*catalog)->Maintain();
+  if (!index_->WriteFailure().ok()) return;  // Health tells of that.
   if (!before.ok()) {
     core::Log(core::LogLevel::kWarning, "writing resumed", {{"after", base::Message(before)}});
   }
-  if (const absl::Status maintained = (*catalog)->Maintain(); !maintained.ok()) {
+  if (!maintained.ok()) {
     core::Log(core::LogLevel::kWarning, "maintenance put off",
               {{"error", base::Message(maintained)}});
   }

@@ -26,7 +26,7 @@ struct ServiceOptions {
 class Service {
  public:
   // `index` may be null, for a service that only compares.
-  Service(std::unique_ptr<collection::Index> index, ServiceOptions options);
+  Service(std::unique_ptr<engine::Index> index, ServiceOptions options);
 
   // From now on every call needs one of these tokens.
   void SetTokens(core::Tokens tokens);
@@ -61,6 +61,8 @@ class Service {
   // What the index says of itself. Both health checks follow it.
   absl::Status Health() const { return index_->Health(); }
 
+  bool Unreachable() const { return index_->Unreachable(); }
+
   // For a server to call every second or so: it runs the index's maintenance, and resumes writing
   // if it can.
   void Maintain();
@@ -69,7 +71,7 @@ class Service {
   absl::Status Flush(bool wait_for_compaction);
 
   // For tests, which look at what the calls have stored.
-  collection::Index* index() const { return index_.get(); }
+  engine::Index* index() const { return index_.get(); }
   const ServiceOptions& options() const { return options_; }
 
  private:
@@ -86,7 +88,7 @@ class Service {
   absl::Status Execute(const core::Principal& principal, const base::Cancellation& cancellation,
                        const Work& work);
 
-  const std::unique_ptr<collection::Index> index_;
+  const std::unique_ptr<engine::Index> index_;
   const ServiceOptions options_;
   std::optional<core::Admission> admission_;
   core::Metrics metrics_;

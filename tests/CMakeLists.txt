@@ -4,7 +4,7 @@ include(GoogleTest)
 reprise_library(test_support support/prose.cc support/temp_dir.cc PUBLIC reprise_base GTest::gtest)
 
 reprise_add_subdirectories(base hash read write code analysis sketch align dedup inspection review programs report
-                           store collection search services crash end_to_end fuzz)
+                           store collection stores search services crash end_to_end fuzz)
 
 # Projects of their own build these. This gives the linter their compile commands and their stubs.
 find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)

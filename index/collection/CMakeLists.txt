@@ -1,1 +1,1 @@
-reprise_folder(USES index/sketch index/store/rocksdb)
+reprise_folder(USES index/sketch index/store)

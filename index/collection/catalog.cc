@@ -1,12 +1,12 @@
 #include "index/collection/catalog.h"
 
 #include <optional>
+#include <set>
 
+#include "index/base/exceptions.h"
 #include "index/base/quote.h"
 #include "index/collection/limits.h"
 #include "index/collection/settings.h"
-#include "index/store/rocksdb/collection_list.h"
-#include "index/store/rocksdb/manifests.h"
 
 namespace reprise::collection {
 namespace {
@@ -15,58 +15,58 @@ namespace {
 constexpr size_t kWorthFlushing = 20'000;
 constexpr size_t kMaxCollections = 10'000;
 
-// Whether a text has postings. Making a Fingerprinter is costly, so it keeps the last one.
-class PostingsTest {
- public:
-  bool HasPostings(const stored::Collection& collection, std::string_view text) {
-    if (std::exchange(collection_, collection.number()) != collection.number()) {
-      fingerprinter_ = std::make_unique<Fingerprinter>(collection);
-    }
-    fingerprinter_->PostingKeysOf(text, scratch_, posting_keys_);
-    return !posting_keys_.empty();
-  }
-
- private:
-  std::optional<uint32_t> collection_;
-  std::unique_ptr<Fingerprinter> fingerprinter_;
-  Fingerprints scratch_;
-  std::vector<store::PostingKey> posting_keys_;
-};
-
 }  // namespace
 
 std::string CollectionName(const std::string& field) {
   return field.empty() ? kDefaultCollection : field;
 }
 
-absl::StatusOr<std::unique_ptr<Catalog>> Catalog::Open(
-    const store::rocks::DatabaseOptions& database, const CollectionOptions& collections) {
-  ASSIGN_OR_RETURN(std::unique_ptr<store::rocks::Database> opened,
-                   store::rocks::Database::Open(database));
-  ASSIGN_OR_RETURN(const std::vector<stored::Collection> definitions,
-                   store::rocks::ReadCollections(*opened));
-  PostingsTest test;
-  ASSIGN_OR_RETURN(
-      store::rocks::RecoveredManifests manifests,
-      store::rocks::RecoverManifests(*opened, definitions, FingerprintMethod,
-                                     std::bind_front(&PostingsTest::HasPostings, &test)));
-  std::unique_ptr<Catalog> catalog(new Catalog(std::move(opened), collections));
-  catalog->discarded_postings_ = manifests.any_discarded;
-  for (const stored::Collection& definition : definitions) {
-    catalog->AddEntry(definition, std::move(manifests.by_collection[definition.number()]));
-  }
+absl::StatusOr<std::unique_ptr<Catalog>> Catalog::Open(std::unique_ptr<store::Store> store,
+                                                       const CollectionOptions& collections) {
+  std::unique_ptr<Catalog> catalog(new Catalog(std::move(store), collections));
+  RETURN_IF_ERROR(catalog->ReadListings());
   return catalog;
 }
 
-void Catalog::AddEntry(stored::Collection definition, stored::Manifest manifest) {
-  auto entry = std::make_shared<Entry>();
-  entry->definition = std::move(definition);
-  entry->manifest = std::move(manifest);
-  const base::MutexLock lock(mutex_);
-  entries_[entry->definition.collection().name()] = entry;
+absl::Status Catalog::ReadListings() {
+  std::set<std::string> gone;
+  {
+    const base::MutexLock lock(mutex_);
+    for (const auto& [name, entry] : entries_) gone.insert(name);
+  }
+  ASSIGN_OR_RETURN(std::vector<store::Listing> listings, store_->ListCollections());
+  for (store::Listing& listing : listings) {
+    const std::string name = listing.definition.collection().name();
+    gone.erase(name);
+    SetListing(name, std::move(listing));
+  }
+  for (const std::string& name : gone) SetListing(name, std::nullopt);
+  return absl::OkStatus();
 }
 
-absl::StatusOr<std::shared_ptr<Catalog::Entry>> Catalog::FindEntry(const std::string& name) const {
+std::shared_ptr<Catalog::Entry> Catalog::SetListing(const std::string& name,
+                                                    std::optional<store::Listing> listing) {
+  std::shared_ptr<Entry> outdated;  // Closes after the lock is let go.
+  const base::MutexLock lock(mutex_);
+  if (const auto found = entries_.find(name); found != entries_.end()) {
+    if (listing.has_value() && listing->incarnation == found->second->listing.incarnation)
+      return found->second;
+    outdated = std::move(found->second);
+    entries_.erase(found);
+  }
+  if (!listing.has_value()) return nullptr;
+  auto entry = std::make_shared<Entry>();
+  entry->listing = *std::move(listing);
+  return entries_[name] = entry;
+}
+
+absl::StatusOr<std::shared_ptr<Catalog::Entry>> Catalog::FindEntry(const std::string& name) {
+  if (store_->traits().shared) {
+    ASSIGN_OR_RETURN(std::optional<store::Listing> listing,
+                     store_->FindCollection(CollectionName(name)));
+    if (std::shared_ptr<Entry> entry = SetListing(CollectionName(name), std::move(listing)))
+      return entry;
+  }
   const base::MutexLock lock(mutex_);
   const auto found = entries_.find(CollectionName(name));
   if (found != entries_.end()) return found->second;
@@ -82,17 +82,10 @@ absl::StatusOr<std::shared_ptr<Collection>> Catalog::OpenEntry(
   RETURN_IF_ERROR(opening.status());
   lock.Lock();
   if (entry.open != nullptr) return entry.open;
-  const stored::Collection definition = entry.definition;
+  const store::Listing listing = entry.listing;
   lock.Unlock();
-
-  stored::Manifest manifest = entry.manifest;
-  // An earlier attempt may have flushed and merged before it failed.
-  if (!database_->options().read_only) {
-    ASSIGN_OR_RETURN(manifest, store::rocks::ReadManifest(*database_, definition.number(),
-                                                          FingerprintMethod(definition)));
-  }
   ASSIGN_OR_RETURN(const std::shared_ptr<Collection> opened,
-                   Collection::Open(*database_, definition, std::move(manifest), options_));
+                   Collection::Open(*store_, listing, options_));
   lock.Lock();
   return entry.open = opened;
 }
@@ -114,52 +107,52 @@ absl::StatusOr<std::shared_ptr<Collection>> Catalog::FindOrCreate(
 
 absl::StatusOr<v1::Collection> Catalog::Create(const std::string& name,
                                                const v1::CollectionSettings& settings) {
-  ASSIGN_OR_RETURN(stored::Collection definition, PlanCollection(CollectionName(name), settings));
+  ASSIGN_OR_RETURN(const stored::Collection definition,
+                   PlanCollection(CollectionName(name), settings));
+  RETURN_IF_ERROR(CreateLike(definition));
+  return Describe(definition);
+}
+
+absl::Status Catalog::CreateLike(const stored::Collection& definition) {
+  const std::string& name = definition.collection().name();
+  const absl::Status taken =
+      absl::AlreadyExistsError("there is already a collection " + base::Quoted(name));
   const base::MutexLock create_lock(create_mutex_);
+  if (store_->traits().shared) RETURN_IF_ERROR(ReadListings());
   {
     const base::MutexLock lock(mutex_);
-    if (entries_.contains(CollectionName(name))) {
-      return absl::AlreadyExistsError("there is already a collection " +
-                                      base::Quoted(CollectionName(name)));
-    }
+    if (entries_.contains(name)) return taken;
     if (entries_.size() >= kMaxCollections) {
       return absl::FailedPreconditionError(
           absl::StrCat("an index holds at most ", kMaxCollections, " collections"));
     }
   }
-  RETURN_IF_ERROR(database_->FailOnException([&]() -> absl::Status {
-    RETURN_IF_ERROR(store::rocks::AddCollection(*database_, definition));
-    AddEntry(definition, {});
+  bool added = false;
+  RETURN_IF_ERROR(store_->Guard([&]() -> absl::Status {
+    ASSIGN_OR_RETURN(std::optional<store::Listing> listing, store_->AddCollection(definition));
+    added = listing.has_value();
+    if (added) SetListing(name, std::move(listing));
     return absl::OkStatus();
   }));
-  return Describe(definition);
+  return added ? absl::OkStatus() : taken;
 }
 
 absl::Status Catalog::Delete(const std::string& name, const base::Cancellation& cancellation) {
-  ASSIGN_OR_RETURN(const std::shared_ptr<Entry> entry, FindEntry(name));
+  const std::string key = CollectionName(name);
+  ASSIGN_OR_RETURN(const std::shared_ptr<Entry> entry, FindEntry(key));
   const base::TurnLock changing(entry->changing, cancellation);
   RETURN_IF_ERROR(changing.status());
-  const auto remove = [&]() -> absl::Status {
-    base::MutexLock lock(mutex_);
-    const stored::Collection definition = entry->definition;
-    const auto found = entries_.find(definition.collection().name());
-    if (found == entries_.end() || found->second != entry) {
-      return absl::OkStatus();  // Gone already.
-    }
-    lock.Unlock();
-    RETURN_IF_ERROR(store::rocks::RemoveCollection(*database_, definition));
-    lock.Lock();
-    entries_.erase(found);
-    return absl::OkStatus();
-  };
   const absl::StatusOr<std::shared_ptr<Collection>> collection = OpenEntry(*entry, cancellation);
-  // Too damaged to open. Its segments go when the database is next opened.
-  if (absl::IsDataLoss(collection.status())) return database_->FailOnException(remove);
-  RETURN_IF_ERROR(collection.status());
-  return (*collection)
-      ->Close({.refusal = absl::NotFoundError("the collection has just been deleted"),
-               .change = remove},
-              cancellation);
+  if (absl::IsDataLoss(collection.status())) {  // Too damaged to open.
+    RETURN_IF_ERROR(store_->Guard([&] { return store_->RemoveCollection(entry->listing); }));
+  } else {
+    RETURN_IF_ERROR(collection.status());
+    RETURN_IF_ERROR((*collection)->store().Remove(cancellation));
+  }
+  const base::MutexLock lock(mutex_);
+  if (const auto found = entries_.find(key); found != entries_.end() && found->second == entry)
+    entries_.erase(found);
+  return absl::OkStatus();
 }
 
 absl::StatusOr<v1::Collection> Catalog::Reindex(const std::string& name,
@@ -169,56 +162,43 @@ absl::StatusOr<v1::Collection> Catalog::Reindex(const std::string& name,
   const base::TurnLock changing(entry->changing, cancellation);
   RETURN_IF_ERROR(changing.status());
   ASSIGN_OR_RETURN(const std::shared_ptr<Collection> old, OpenEntry(*entry, cancellation));
-  v1::CollectionSettings settings = old->View().settings();
+  v1::CollectionSettings settings = old->definition().collection().settings();
   settings.MergeFrom(changes);
   ASSIGN_OR_RETURN(stored::Collection definition, PlanCollection(CollectionName(name), settings));
-  definition.set_number(old->View().definition.number());
-  // A longer life must not bring back what has expired.
-  RETURN_IF_ERROR(old->Expire(cancellation));
-  RETURN_IF_ERROR(old->Close(
-      {.refusal = absl::UnavailableError("the collection is being reindexed"),
-       .apply_renewals = settings.expire_after_seconds() != 0,
-       .change = [&] { return store::rocks::RedefineCollection(*database_, definition); }},
-      cancellation));
-  // If this is cut short, the next open takes it up from the watermark.
-  RETURN_IF_ERROR(database_->FailOn(base::CatchExceptions([&]() -> absl::Status {
-    ASSIGN_OR_RETURN(
-        std::shared_ptr<Collection> reindexed,
-        Collection::Open(*database_, definition,
-                         store::rocks::EmptyManifest(FingerprintMethod(definition)), options_));
-    stored::Collection copy = definition;
+  definition.set_number(old->definition().number());
+  RETURN_IF_ERROR(old->Redefine(definition, cancellation));
+  // In a shared store the next call finds the new listing, as it does on every other server.
+  if (store_->traits().shared) return Describe(definition);
+
+  // Queries use the old collection meanwhile. If this is cut short, the next open takes it up from
+  // the watermark.
+  RETURN_IF_ERROR(store_->Guard([&]() -> absl::Status {
+    store::Listing listing{definition};
+    ASSIGN_OR_RETURN(std::shared_ptr<Collection> reindexed,
+                     Collection::Open(*store_, listing, options_));
     const base::MutexLock lock(mutex_);
-    entry->definition.Swap(&copy);
+    entry->listing.definition.Swap(&listing.definition);
     entry->open = std::move(reindexed);
     return absl::OkStatus();
-  })));
+  }));
   return Describe(definition);
 }
 
-std::vector<v1::Collection> Catalog::List() const {
+absl::StatusOr<std::vector<v1::Collection>> Catalog::List() {
+  if (store_->traits().shared) RETURN_IF_ERROR(ReadListings());
   const base::MutexLock lock(mutex_);
   std::vector<v1::Collection> collections;
   collections.reserve(entries_.size());
-  for (const auto& [name, entry] : entries_) collections.push_back(Describe(entry->definition));
+  for (const auto& [name, entry] : entries_)
+    collections.push_back(Describe(entry->listing.definition));
   return collections;
-}
-
-uint64_t Catalog::CountDocuments() const {
-  const base::MutexLock lock(mutex_);
-  uint64_t documents = 0;
-  for (const auto& [name, entry] : entries_) {
-    const auto counters =
-        store::rocks::DocumentSnapshot(*database_, entry->definition.number()).ReadCounters();
-    if (counters.ok()) documents += counters->documents();
-  }
-  return documents;
 }
 
 std::vector<std::shared_ptr<Collection>> Catalog::OpenCollections() const {
   std::vector<std::shared_ptr<Collection>> open;
   const base::MutexLock lock(mutex_);
   for (const auto& [name, entry] : entries_) {
-    if (entry->open != nullptr && !entry->open->closed()) open.push_back(entry->open);
+    if (entry->open != nullptr && !entry->open->store().closed()) open.push_back(entry->open);
   }
   return open;
 }
@@ -226,45 +206,51 @@ std::vector<std::shared_ptr<Collection>> Catalog::OpenCollections() const {
 void Catalog::OpenLike(const Catalog& other) {
   // One that fails to open is tried again by its first request, which then gets the error.
   for (const auto& collection : other.OpenCollections()) {
-    Find(collection->View().name()).IgnoreError();
+    Find(collection->definition().collection().name()).IgnoreError();
   }
 }
 
 absl::Status Catalog::Maintain() {
+  RETURN_IF_ERROR(base::CatchExceptions([this] { return store_->Maintain(); }));
+  if (store_->traits().read_only) return absl::OkStatus();
   const base::Cancellation unless_busy([] { return absl::CancelledError(); });
   absl::Status first_error;
   const auto note = [&first_error](const absl::Status& status) {
     if (!absl::IsCancelled(status) && !absl::IsNotFound(status)) first_error.Update(status);
   };
-  for (const v1::Collection& described : List()) {
+  ASSIGN_OR_RETURN(const std::vector<v1::Collection> all, List());
+  for (const v1::Collection& described : all) {
     if (described.settings().expire_after_seconds() == 0) continue;
     note(base::CatchExceptions([&]() -> absl::Status {
       ASSIGN_OR_RETURN(const std::shared_ptr<Collection> collection,
                        Find(described.name(), unless_busy));
-      return collection->closed() ? absl::OkStatus() : collection->Expire(unless_busy);
+      return collection->store().closed() ? absl::OkStatus() : collection->Expire(unless_busy);
     }));
   }
   const std::vector<std::shared_ptr<Collection>> open = OpenCollections();
   size_t in_memory = 0;
-  for (const auto& collection : open) in_memory += collection->memtable_size();
+  for (const auto& collection : open) {
+    note(base::CatchExceptions([&] { return collection->store().Maintain(); }));
+    in_memory += collection->store().memtable_size();
+  }
   if (in_memory <= 2 * options_.postings.memtable_size) return first_error;
   for (const auto& collection : open) {
     note(base::CatchExceptions(
-        [&] { return collection->Flush(in_memory / open.size(), unless_busy); }));
+        [&] { return collection->store().Flush(in_memory / open.size(), unless_busy); }));
   }
   return first_error;
 }
 
 absl::Status Catalog::Flush(bool wait_for_compaction) {
-  if (database_->options().read_only) return absl::OkStatus();
+  if (store_->traits().read_only) return absl::OkStatus();
   // Destructors call this.
   return base::CatchExceptions([&] {
     absl::Status first_error;
     for (const auto& collection : OpenCollections()) {
-      first_error.Update(collection->Flush(kWorthFlushing));
-      if (wait_for_compaction) first_error.Update(collection->WaitForCompaction());
+      first_error.Update(collection->store().Flush(kWorthFlushing, {}));
+      if (wait_for_compaction) first_error.Update(collection->store().WaitForCompaction());
     }
-    first_error.Update(database_->Persist());
+    first_error.Update(store_->Persist());
     return first_error;
   });
 }
@@ -272,17 +258,18 @@ absl::Status Catalog::Flush(bool wait_for_compaction) {
 absl::Status Catalog::Purge(const base::Cancellation& cancellation) {
   // A damaged collection, or one that is being reindexed, must not keep deleted text in the others.
   absl::Status first_error;
-  for (const v1::Collection& described : List()) {
+  ASSIGN_OR_RETURN(const std::vector<v1::Collection> all, List());
+  for (const v1::Collection& described : all) {
     RETURN_IF_ERROR(cancellation.Check());
     const absl::StatusOr<std::shared_ptr<Collection>> collection =
         Find(described.name(), cancellation);
     absl::Status status = collection.status();
     if (status.ok()) status = (*collection)->Expire(cancellation);
-    if (status.ok()) status = (*collection)->Compact(cancellation);
+    if (status.ok()) status = (*collection)->store().Compact(cancellation);
     if (absl::IsNotFound(status)) continue;  // It has been deleted meanwhile.
     first_error.Update(base::At("collection " + base::Quoted(described.name()), status));
   }
-  RETURN_IF_ERROR(database_->Purge(cancellation));
+  RETURN_IF_ERROR(store_->Purge(cancellation));
   return first_error;
 }
 

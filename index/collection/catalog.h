@@ -7,17 +7,18 @@
 #include <vector>
 
 #include "index/base/mutex.h"
+#include "index/base/turn.h"
 #include "index/collection/collection.h"
 
 namespace reprise::collection {
 
-// An open database and its collections, each of which is opened at first use. Thread-safe. A
+// An open store and its collections, each of which is opened at first use. Thread-safe. A
 // collection must not outlive it. An empty name means "default" throughout. Work on one collection
 // holds up no other, and a cancellation ends the wait for one that is being opened or changed.
 class Catalog {
  public:
-  static absl::StatusOr<std::unique_ptr<Catalog>> Open(
-      const store::rocks::DatabaseOptions& database, const CollectionOptions& collections);
+  static absl::StatusOr<std::unique_ptr<Catalog>> Open(std::unique_ptr<store::Store> store,
+                                                       const CollectionOptions& collections);
 
   // NOT_FOUND if there is none.
   absl::StatusOr<std::shared_ptr<Collection>> Find(const std::string& name,
@@ -29,16 +30,15 @@ class Catalog {
   absl::StatusOr<v1::Collection> Create(const std::string& name,
                                         const v1::CollectionSettings& settings);
   absl::Status Delete(const std::string& name, const base::Cancellation& cancellation = {});
+  // Makes it just as it is in another index.
+  absl::Status CreateLike(const stored::Collection& definition);
   // Applies the fields that `changes` sets, and works the postings out anew.
   absl::StatusOr<v1::Collection> Reindex(const std::string& name,
                                          const v1::CollectionSettings& changes,
                                          const base::Cancellation& cancellation = {});
 
   // In the order of their names.
-  std::vector<v1::Collection> List() const;
-
-  // In all collections whose counts can be read, none of which is opened for it.
-  uint64_t CountDocuments() const;
+  absl::StatusOr<std::vector<v1::Collection>> List();
 
   // For now and then: deletes what has expired, and keeps many collections' memtables from adding
   // up. It passes over a collection that is busy, goes on past one that fails, and returns the
@@ -55,34 +55,30 @@ class Catalog {
   // Opens the collections that `other` serves, so that queries do not wait when this takes over.
   void OpenLike(const Catalog& other);
 
-  store::rocks::Database& database() const { return *database_; }
-
-  // Whether opening found postings that are of no use to this release and must be worked out anew.
-  bool discarded_postings() const { return discarded_postings_; }
+  store::Store& store() const { return *store_; }
 
  private:
   struct Entry {
-    // Set once, for a read-only database: it cannot store that it has discarded a manifest.
-    stored::Manifest manifest;
     base::Turn opening;
     base::Turn changing;  // Held while it is reindexed or deleted.
     // The catalog's mutex_ guards these two.
-    stored::Collection definition;
+    store::Listing listing;
     std::shared_ptr<Collection> open;
   };
 
-  Catalog(std::unique_ptr<store::rocks::Database> database, CollectionOptions options)
-      : database_(std::move(database)), options_(std::move(options)) {}
+  Catalog(std::unique_ptr<store::Store> store, CollectionOptions options)
+      : store_(std::move(store)), options_(std::move(options)) {}
 
-  void AddEntry(stored::Collection definition, stored::Manifest manifest);
-  absl::StatusOr<std::shared_ptr<Entry>> FindEntry(const std::string& name) const;
+  // These two bring entries_ into line with the store.
+  absl::Status ReadListings();
+  std::shared_ptr<Entry> SetListing(const std::string& name, std::optional<store::Listing> listing);
+  absl::StatusOr<std::shared_ptr<Entry>> FindEntry(const std::string& name);
   absl::StatusOr<std::shared_ptr<Collection>> OpenEntry(Entry& entry,
                                                         const base::Cancellation& cancellation);
   std::vector<std::shared_ptr<Collection>> OpenCollections() const;
 
-  const std::unique_ptr<store::rocks::Database> database_;
+  const std::unique_ptr<store::Store> store_;
   const CollectionOptions options_;
-  bool discarded_postings_ = false;
 
   // Held while a collection is made, which takes one write.
   base::Mutex create_mutex_ ABSL_ACQUIRED_BEFORE(mutex_);

@@ -5,11 +5,9 @@
 #include <memory>
 #include <optional>
 
-#include "index/collection/bucket_filter.h"
 #include "index/collection/fingerprinter.h"
 #include "index/collection/short_texts.h"
-#include "index/store/rocksdb/documents.h"
-#include "index/store/rocksdb/postings_view.h"
+#include "index/store/snapshot.h"
 
 namespace reprise::collection {
 
@@ -27,11 +25,14 @@ struct CollectionView {
       store::DocNumber first, store::Parts parts,
       const std::function<absl::StatusOr<bool>(const store::StoredDocument&)>& visit) const;
 
-  // As PostingsView::Lookup, for the buckets of whole sets and of bands only. It may leave out
-  // documents before number `since`.
-  absl::StatusOr<std::vector<store::PostingList>> LookUpBands(std::span<const uint64_t> keys,
-                                                              size_t max_postings,
-                                                              store::DocNumber since = 0) const;
+  // As DocumentSnapshot::ExpectReads, for the documents of a list.
+  void ExpectReads(const store::PostingList& list) const {
+    documents->ExpectReads([&list] {
+      std::vector<store::DocNumber> numbers;
+      store::AppendDocuments(list, numbers);
+      return numbers;
+    });
+  }
 
   bool HasExpired(const store::StoredDocument& record) const {
     return record.header.put_time() < oldest_put_time;
@@ -43,11 +44,10 @@ struct CollectionView {
   const stored::Collection& definition;
   const Fingerprinter& fingerprinter;
   // Has the postings of every document in `documents`, and may have others.
-  std::shared_ptr<const store::rocks::PostingsView> postings;
-  store::rocks::DocumentSnapshot documents;
+  std::shared_ptr<const store::PostingsSnapshot> postings;
+  std::shared_ptr<const store::DocumentSnapshot> documents;
   int64_t oldest_put_time;
   ShortTexts& short_texts;
-  std::shared_ptr<const BucketFilter> bucket_filter;  // May be null.
 };
 
 }  // namespace reprise::collection

@@ -1,6 +1,7 @@
 #include "index/collection/fingerprinter.h"
 
 #include <bit>
+#include <memory>
 
 #include "index/base/cpu_dispatch.h"
 #include "index/collection/settings.h"
@@ -19,6 +20,17 @@ sketch::ShingleOptions StoredShingleOptions(const v1::CollectionSettings& settin
 }
 
 }  // namespace
+
+store::Indexing StoreIndexing() {
+  const auto start = [](const stored::Collection& collection) -> store::PostingKeysOf {
+    return [fingerprinter = std::make_shared<const Fingerprinter>(collection),
+            scratch = std::make_shared<Fingerprints>()](std::string_view text,
+                                                        std::vector<store::PostingKey>& keys) {
+      fingerprinter->PostingKeysOf(text, *scratch, keys);
+    };
+  };
+  return {FingerprintMethod, start};
+}
 
 std::string FingerprintMethod(const stored::Collection& collection) {
   const sketch::ShingleOptions options = StoredShingleOptions(collection.collection().settings());

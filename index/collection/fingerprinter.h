@@ -9,12 +9,16 @@
 #include "index/sketch/fast_similarity_min_hash.h"
 #include "index/sketch/overlap.h"
 #include "index/sketch/passage_fingerprints.h"
+#include "index/store/indexing.h"
 #include "index/store/posting.h"
 
 namespace reprise::collection {
 
 // Names the way from a text to its postings. Postings stored under another name are rebuilt.
 std::string FingerprintMethod(const stored::Collection& collection);
+
+// FingerprintMethod and Fingerprinter::PostingKeysOf, for a store.
+store::Indexing StoreIndexing();
 
 // All that is worked out from one text. Reusing one for many texts reuses its memory.
 struct Fingerprints {

@@ -4,8 +4,7 @@
 
 namespace reprise::collection {
 
-absl::StatusOr<std::vector<LastPut>> DocumentsToRenumber(
-    const store::rocks::DocumentSnapshot& documents) {
+absl::StatusOr<std::vector<LastPut>> DocumentsToRenumber(const store::DocumentSnapshot& documents) {
   std::vector<LastPut> all;
   RETURN_IF_ERROR(
       documents.ScanRecords(0, store::Parts::kHeader, [&](const store::StoredDocument& record) {

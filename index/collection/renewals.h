@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "index/store/rocksdb/documents.h"
+#include "index/store/snapshot.h"
 
 namespace reprise::collection {
 
@@ -20,8 +20,7 @@ struct LastPut {
 
 // Expiry needs the documents' numbers to be in the order of their put times. These are the
 // documents to write anew, in this order and with these times, to make that so.
-absl::StatusOr<std::vector<LastPut>> DocumentsToRenumber(
-    const store::rocks::DocumentSnapshot& documents);
+absl::StatusOr<std::vector<LastPut>> DocumentsToRenumber(const store::DocumentSnapshot& documents);
 
 }  // namespace reprise::collection
 

@@ -5,7 +5,7 @@
 
 namespace reprise::collection {
 
-absl::Status ShortTexts::CatchUp(const store::rocks::DocumentSnapshot& documents,
+absl::Status ShortTexts::CatchUp(const store::DocumentSnapshot& documents,
                                  const base::Cancellation& cancellation) {
   ASSIGN_OR_RETURN(const stored::Counters counters, documents.ReadCounters());
   // Entries of deleted documents must not pile up for ever.
@@ -37,8 +37,8 @@ absl::Status ShortTexts::CatchUp(const store::rocks::DocumentSnapshot& documents
   // An id's entry has the size of its text, so the first scan reads no long record.
   if (tables_.next_id.has_value()) {
     RETURN_IF_ERROR(documents.ScanIds(
-        std::string(*tables_.next_id),
-        [&](std::string_view id, const store::rocks::IdEntry& entry) -> absl::StatusOr<bool> {
+        std::string(*tables_.next_id), kMostBytes,
+        [&](std::string_view id, const store::IdEntry& entry) -> absl::StatusOr<bool> {
           mutex_.AssertHeld();
           *tables_.next_id = id;
           RETURN_IF_ERROR(check());
@@ -59,7 +59,7 @@ absl::Status ShortTexts::CatchUp(const store::rocks::DocumentSnapshot& documents
 }
 
 absl::StatusOr<std::vector<std::vector<store::DocNumber>>> ShortTexts::FindIn(
-    std::span<const uint64_t> words, const store::rocks::DocumentSnapshot& documents,
+    std::span<const uint64_t> words, const store::DocumentSnapshot& documents,
     const base::Cancellation& cancellation) {
   base::Buffer<uint64_t> starts;
   horner_.Roll(words, starts);

@@ -10,7 +10,7 @@
 #include "index/base/mutex.h"
 #include "index/hash/flat_table.h"
 #include "index/sketch/shingles.h"
-#include "index/store/rocksdb/documents.h"
+#include "index/store/snapshot.h"
 
 namespace reprise::collection {
 
@@ -33,14 +33,14 @@ class ShortTexts {
   // A list for each text that `words` hold, of the documents that have it, oldest first. Like
   // postings they are hints, and may name documents that are gone.
   absl::StatusOr<std::vector<std::vector<store::DocNumber>>> FindIn(
-      std::span<const uint64_t> words, const store::rocks::DocumentSnapshot& documents,
+      std::span<const uint64_t> words, const store::DocumentSnapshot& documents,
       const base::Cancellation& cancellation);
 
  private:
   ShortTexts(hash::KeyStream keys, const sketch::Shingler& shingler)
       : shingler_(shingler), horner_(keys, kFewestWords) {}
 
-  absl::Status CatchUp(const store::rocks::DocumentSnapshot& documents,
+  absl::Status CatchUp(const store::DocumentSnapshot& documents,
                        const base::Cancellation& cancellation)
       ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
 

@@ -45,12 +45,12 @@ class Verifier {
     Fingerprints scratch;
     std::vector<store::PostingKey> posting_keys;
     uint64_t text_bytes = 0;
-    RETURN_IF_ERROR(view_.documents.ScanRecords(
+    RETURN_IF_ERROR(view_.documents->ScanRecords(
         0, store::Parts::kHeaderAndText,
         [&](const store::StoredDocument& record) -> absl::StatusOr<bool> {
           RETURN_IF_ERROR(cancellation_.Check());
-          ASSIGN_OR_RETURN(const std::optional<store::rocks::IdEntry> entry,
-                           view_.documents.Find(record.header.id()));
+          ASSIGN_OR_RETURN(const std::optional<store::IdEntry> entry,
+                           view_.documents->Find(record.header.id()));
           if (!entry.has_value() || entry->number != record.number) {
             Report(absl::StrCat("document ", base::Quoted(record.header.id()),
                                 " cannot be reached by its id"));
@@ -66,14 +66,14 @@ class Verifier {
         }));
     response_.set_documents(numbers_.size());
 
-    RETURN_IF_ERROR(
-        view_.documents.ScanIds("", [&](std::string_view id, const store::rocks::IdEntry& entry) {
+    RETURN_IF_ERROR(view_.documents->ScanIds(
+        "", /*read_up_to=*/0, [&](std::string_view id, const store::IdEntry& entry) {
           if (balances_.Find(entry.number) == nullptr) {
             Report(absl::StrCat("document ", base::Quoted(id), " has no record"));
           }
           return true;
         }));
-    ASSIGN_OR_RETURN(const stored::Counters counters, view_.documents.ReadCounters());
+    ASSIGN_OR_RETURN(const stored::Counters counters, view_.documents->ReadCounters());
     if (counters.documents() != numbers_.size() || counters.text_bytes() != text_bytes) {
       Report(absl::StrCat("there should be ", counters.documents(), " documents of ",
                           counters.text_bytes(), " bytes, but there are ", numbers_.size(), " of ",
@@ -93,7 +93,7 @@ class Verifier {
     store::StoredDocument record;
     for (const store::DocNumber number : numbers_) {
       if (*balances_.Find(number) == 0) continue;
-      RETURN_IF_ERROR(view_.documents.Read(number, store::Parts::kHeader, record).status());
+      RETURN_IF_ERROR(view_.documents->Read(number, store::Parts::kHeader, record).status());
       Report(absl::StrCat("document ", base::Quoted(record.header.id()),
                           " has missing or wrong postings"));
     }
@@ -114,16 +114,17 @@ class Verifier {
 absl::StatusOr<v1::VerifyCollectionResponse> VerifyCollection(
     Collection& collection, bool repair, const base::Cancellation& cancellation) {
   v1::VerifyCollectionResponse response;
-  response.set_collection(collection.View().name());
+  response.set_collection(collection.definition().collection().name());
   {
-    Verifier verifier(collection.View(), cancellation, response);
+    ASSIGN_OR_RETURN(CollectionView view, collection.View());
+    Verifier verifier(std::move(view), cancellation, response);
     ASSIGN_OR_RETURN(const bool records_sound, verifier.CheckRecords());
     if (!records_sound) return response;
     ASSIGN_OR_RETURN(const bool postings_sound, verifier.CheckPostings());
     response.set_ok(postings_sound);
   }
   if (response.ok() || !repair) return response;
-  RETURN_IF_ERROR(collection.Rebuild(cancellation));
+  RETURN_IF_ERROR(collection.store().Rebuild(cancellation));
   ASSIGN_OR_RETURN(const v1::VerifyCollectionResponse again,
                    VerifyCollection(collection, false, cancellation));
   response.set_repaired(true);

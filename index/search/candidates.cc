@@ -100,6 +100,17 @@ std::vector<CandidateQueue::Probe> CandidateQueue::Probes(
   return probes;
 }
 
+std::vector<store::DocNumber> CandidateQueue::Likeliest() const {
+  constexpr size_t kMost = 256;
+  std::vector<Entry> best(std::min(kMost, heap_.size()));
+  std::partial_sort_copy(heap_.begin(), heap_.end(), best.begin(), best.end(),
+                         [](const Entry& a, const Entry& b) { return b < a; });
+  std::vector<store::DocNumber> documents;
+  documents.reserve(best.size());
+  for (const Entry& entry : best) documents.push_back(entry.candidate.document);
+  return documents;
+}
+
 absl::Status CandidateQueue::Fill(const collection::CollectionView& view, size_t max_postings,
                                   const base::Cancellation& cancellation) {
   heap_.clear();

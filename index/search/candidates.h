@@ -59,6 +59,9 @@ class CandidateQueue {
   // Whether Pop has passed over a likely source because there were enough.
   bool passed_over() const { return passed_over_; }
 
+  // The best candidates as they stand now, best first.
+  std::vector<store::DocNumber> Likeliest() const;
+
  private:
   struct Fingerprint {
     float at = 0;          // The weight of the terms before it.

@@ -125,7 +125,7 @@ class SourceSearch {
   absl::StatusOr<bool> Run() {
     if (query_.text.words.empty()) return false;
     LimitUncountedText();
-    ASSIGN_OR_RETURN(const stored::Counters counters, view_.documents.ReadCounters());
+    ASSIGN_OR_RETURN(const stored::Counters counters, view_.documents->ReadCounters());
     const size_t fingerprints = query_.passages.all.size();
     size_t max_postings =
         exhaustive() ? SIZE_MAX
@@ -169,6 +169,7 @@ class SourceSearch {
     ASSIGN_OR_RETURN(const std::vector<store::PostingList> lists,
                      view_.postings->Lookup({&key, 1}, max_postings));
     const uint32_t enough = lists[0].length > max_postings ? depth_.hot : depth_.usual;
+    view_.ExpectReads(lists[0]);
     size_t tried = 0;
     for (; tried < lists[0].postings.size() && sources_ < enough; ++tried) {
       RETURN_IF_ERROR(Try(lists[0].postings[tried].document).status());
@@ -179,8 +180,9 @@ class SourceSearch {
 
   absl::Status TryShortTexts() {
     ASSIGN_OR_RETURN(const auto lists, view_.short_texts.FindIn(query_.text.word_hashes,
-                                                                view_.documents, cancellation_));
+                                                                *view_.documents, cancellation_));
     for (const std::vector<store::DocNumber>& list : lists) {
+      view_.documents->ExpectReads([&list] { return list; });
       const size_t enough = sources_ + depth_.usual;
       for (const store::DocNumber document : list) {
         if (sources_ == enough) {
@@ -198,6 +200,7 @@ class SourceSearch {
         std::clamp(static_cast<float>(counters.text_bytes()) /
                        static_cast<float>(std::max<uint64_t>(1, counters.documents())),
                    kLeastAverageBytes, kMostAverageBytes);
+    view_.documents->ExpectReads([this] { return queue_.Likeliest(); });
     float misses = 0;
     while (const std::optional<CandidateQueue::Candidate> candidate = queue_.Pop()) {
       if (!exhaustive() && misses >= allowed_misses_) {

@@ -2,6 +2,7 @@
 
 #include "absl/strings/escaping.h"
 #include "index/base/quote.h"
+#include "index/collection/collection.h"
 #include "index/collection/limits.h"
 #include "index/search/text_listing.h"
 
@@ -26,12 +27,7 @@ absl::StatusOr<v1::Document> GetDocument(const collection::CollectionView& view,
     return absl::NotFoundError(absl::StrCat("collection ", base::Quoted(view.name()),
                                             " has no document ", base::Quoted(id)));
   }
-  v1::Document document;
-  document.set_id(id);
-  document.set_text(std::move(record.text));
-  document.mutable_metadata()->swap(*record.header.mutable_metadata());
-  if (record.header.has_layout()) *document.mutable_layout() = record.header.layout();
-  return document;
+  return collection::DocumentOf(record);
 }
 
 absl::StatusOr<v1::ListDocumentsResponse> ListDocuments(const collection::CollectionView& view,
@@ -42,8 +38,9 @@ absl::StatusOr<v1::ListDocumentsResponse> ListDocuments(const collection::Collec
   v1::ListDocumentsResponse response;
   store::StoredDocument record;
   size_t bytes = 0;
-  RETURN_IF_ERROR(view.documents.ScanIds(
-      first, [&](std::string_view id, const store::rocks::IdEntry& entry) -> absl::StatusOr<bool> {
+  RETURN_IF_ERROR(view.documents->ScanIds(
+      first, /*read_up_to=*/UINT64_MAX,
+      [&](std::string_view id, const store::IdEntry& entry) -> absl::StatusOr<bool> {
         ASSIGN_OR_RETURN(const bool live, view.Read(entry.number, store::Parts::kHeader, record));
         if (!live) return true;
         if (response.documents_size() >=

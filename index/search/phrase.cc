@@ -260,9 +260,10 @@ absl::StatusOr<v1::FindPhraseResponse> FindPhrase(const collection::CollectionVi
     RETURN_IF_ERROR(view.Scan(start.document, store::Parts::kHeaderAndText, visit));
     return response;
   }
+  const auto first = std::ranges::lower_bound(*candidates, start.document);
+  view.documents->ExpectReads([&] { return std::vector(first, candidates->end()); });
   store::StoredDocument record;
-  for (auto next = std::ranges::lower_bound(*candidates, start.document); next != candidates->end();
-       ++next) {
+  for (auto next = first; next != candidates->end(); ++next) {
     ASSIGN_OR_RETURN(const bool live, view.Read(*next, store::Parts::kHeaderAndText, record));
     if (!live) continue;
     ASSIGN_OR_RETURN(const bool go_on, visit(record));

@@ -88,7 +88,7 @@ absl::StatusOr<std::deque<v1::Document>> FindProgramSources(
     *source.mutable_metadata() = record.header.metadata();
     return true;
   };
-  ASSIGN_OR_RETURN(const stored::Counters counters, view.documents.ReadCounters());
+  ASSIGN_OR_RETURN(const stored::Counters counters, view.documents->ReadCounters());
   if (counters.documents() <= search.whole_up_to || !view.settings().passages()) {
     RETURN_IF_ERROR(view.Scan(0, store::Parts::kHeaderAndText, take));
     return sources;
@@ -100,6 +100,8 @@ absl::StatusOr<std::deque<v1::Document>> FindProgramSources(
         *query, std::max(search.fewest_for_each_query, search.whole_up_to / queries.size())));
   }
   store::StoredDocument record;
+  view.documents->ExpectReads(
+      [&] { return std::vector(chooser.chosen().begin(), chooser.chosen().end()); });
   for (const store::DocNumber document : chooser.chosen()) {
     RETURN_IF_ERROR(view.Read(document, store::Parts::kHeaderAndText, record).status());
     RETURN_IF_ERROR(take(record).status());

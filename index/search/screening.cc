@@ -142,7 +142,7 @@ class NearCopySearch {
     const std::span<const uint64_t> keys = std::span(keys_).first(count).subspan(known);
     if (screening_->searched_end < end_) {
       ASSIGN_OR_RETURN(std::vector<store::PostingList> stored,
-                       view_.LookUpBands(keys, max_postings, screening_->searched_end));
+                       view_.postings->LookUpBands(keys, max_postings, screening_->searched_end));
       std::ranges::move(stored, std::back_inserter(lists_));
     }
     lists_.resize(count);
@@ -170,6 +170,7 @@ class NearCopySearch {
   }
 
   absl::Status Verify(const Documents& candidates, size_t enough) {
+    view_.documents->ExpectReads([&] { return candidates; });
     for (const store::DocNumber candidate : candidates) {
       if (screening_->near_copies.size() >= enough) break;
       if (!verified_.Insert(candidate).second) continue;
@@ -244,7 +245,7 @@ absl::StatusOr<std::vector<Screening>> StartScreening(
     const base::Cancellation& cancellation) {
   constexpr size_t kDocumentsAtOnce = 64;
   const KeyPlan plan = PlanKeys(view.fingerprinter.banding(), threshold);
-  ASSIGN_OR_RETURN(const stored::Counters counters, view.documents.ReadCounters());
+  ASSIGN_OR_RETURN(const stored::Counters counters, view.documents->ReadCounters());
   std::vector<Screening> screenings(documents.size());
   RETURN_IF_ERROR(ForEachSlice(
       documents.size(), kDocumentsAtOnce, threads, [&](size_t first, size_t end) -> absl::Status {
@@ -269,7 +270,7 @@ absl::Status FinishScreening(const collection::CollectionView& view, double thre
                              std::span<Screening> screenings,
                              const base::Cancellation& cancellation) {
   const KeyPlan plan = PlanKeys(view.fingerprinter.banding(), threshold);
-  ASSIGN_OR_RETURN(const stored::Counters counters, view.documents.ReadCounters());
+  ASSIGN_OR_RETURN(const stored::Counters counters, view.documents->ReadCounters());
   AdmittedDocuments admitted(counters.next_number());
   NearCopySearch search(view, threshold, plan, counters.next_number(), &admitted, cancellation);
   for (size_t i = 0; i < documents.size(); ++i) {

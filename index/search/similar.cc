@@ -41,11 +41,12 @@ class SimilarSearch {
     } else {
       RETURN_IF_ERROR(LookUpBands(0));
     }
+    std::vector<store::DocNumber> candidates;
     for (const store::PostingList& list : lists_) {
-      if (IsHot(list) && !options_.exhaustive) continue;
-      for (const store::Posting& posting : list.postings)
-        RETURN_IF_ERROR(Verify(posting.document).status());
+      if (!IsHot(list) || options_.exhaustive) store::AppendDocuments(list, candidates);
     }
+    view_.documents->ExpectReads([&] { return candidates; });
+    for (const store::DocNumber document : candidates) RETURN_IF_ERROR(Verify(document).status());
     if (std::ranges::any_of(lists_, IsHot) && !options_.exhaustive)
       RETURN_IF_ERROR(SearchHotBuckets());
 
@@ -84,9 +85,10 @@ class SimilarSearch {
   absl::Status LookUpBands(size_t bands) {
     while (keys_.size() <= bands)
       keys_.push_back(view_.fingerprinter.BandKey(query_, keys_.size() - 1));
-    ASSIGN_OR_RETURN(std::vector<store::PostingList> more,
-                     view_.LookUpBands(std::span(keys_).subspan(lists_.size()),
-                                       options_.exhaustive ? SIZE_MAX : kLongestShortList));
+    ASSIGN_OR_RETURN(
+        std::vector<store::PostingList> more,
+        view_.postings->LookUpBands(std::span(keys_).subspan(lists_.size()),
+                                    options_.exhaustive ? SIZE_MAX : kLongestShortList, 0));
     std::ranges::move(more, std::back_inserter(lists_));
     return absl::OkStatus();
   }
@@ -106,7 +108,7 @@ class SimilarSearch {
       return IsHot(list) && !IsTooNew(list.postings.back().document);
     };
     if (std::ranges::any_of(lists_, has_more)) {
-      ASSIGN_OR_RETURN(lists_, view_.LookUpBands(keys_, SIZE_MAX));
+      ASSIGN_OR_RETURN(lists_, view_.postings->LookUpBands(keys_, SIZE_MAX, 0));
     }
     ASSIGN_OR_RETURN(const bool finished, VerifyWhileItPays(RankHotBuckets(SIZE_MAX)));
     response_.set_truncated(!finished);
@@ -117,7 +119,8 @@ class SimilarSearch {
   absl::StatusOr<bool> TakeEqualSets() {
     for (const size_t most : {kLongestShortList, SIZE_MAX}) {
       ASSIGN_OR_RETURN(const std::vector<store::PostingList> equal,
-                       view_.LookUpBands({keys_.data(), 1}, most));
+                       view_.postings->LookUpBands({keys_.data(), 1}, most, 0));
+      view_.ExpectReads(equal[0]);
       for (const store::Posting& posting : equal[0].postings) {
         if (IsTooNew(posting.document)) return threshold_ == 1;
         if (!options_.oldest_first && options_.limit != 0 && perfect_matches_ > options_.limit)
@@ -146,6 +149,7 @@ class SimilarSearch {
 
   // Returns whether it came to the end, rather than to too many misses or to enough matches.
   absl::StatusOr<bool> VerifyWhileItPays(const std::vector<store::DocNumber>& documents) {
+    view_.documents->ExpectReads([&] { return documents; });
     for (const store::DocNumber document : documents) {
       if (IsTooNew(document)) continue;
       if (hot_misses_ >= kFreeHotMisses + kMissesPerMatch * hot_matches_) return false;

@@ -44,6 +44,10 @@ struct PostingList {
   std::vector<Posting> postings;  // The oldest of them, up to the number asked for, oldest first.
 };
 
+inline void AppendDocuments(const PostingList& list, std::vector<DocNumber>& documents) {
+  for (const Posting& posting : list.postings) documents.push_back(posting.document);
+}
+
 using PostingVisitor = std::function<void(PostingKey, DocNumber)>;
 
 }  // namespace reprise::store

@@ -20,8 +20,9 @@ HealthResponse::ServingStatus StatusOf(const std::string& name, const ServerStat
   }
   // Queries go on while writing has stopped.
   const bool writes = name.empty() || is_named(contract::PutDocumentsMethod().service());
-  return state.draining || (writes && !state.writable) ? HealthResponse::NOT_SERVING
-                                                       : HealthResponse::SERVING;
+  return state.draining || !state.reachable || (writes && !state.writable)
+             ? HealthResponse::NOT_SERVING
+             : HealthResponse::SERVING;
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 namespace reprise::services::rpc {
 
 struct ServerState {
+  std::atomic<bool> reachable = true;
   std::atomic<bool> writable = true;
   std::atomic<bool> draining = false;
 };

@@ -122,7 +122,10 @@ GrpcServer::~GrpcServer() { Drain(std::chrono::seconds(0)); }
 
 const contract::Address& GrpcServer::address() const { return parts_->acceptor->address(); }
 
-void GrpcServer::SetWritable(bool writable) { parts_->state.writable = writable; }
+void GrpcServer::SetHealth(bool reachable, bool writable) {
+  parts_->state.reachable = reachable;
+  parts_->state.writable = writable;
+}
 
 void GrpcServer::Drain(std::chrono::seconds grace) {
   if (parts_->state.draining.exchange(true)) return;

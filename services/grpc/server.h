@@ -24,9 +24,9 @@ class GrpcServer {
   // With the port that was taken.
   const contract::Address& address() const;
 
-  // What the health service says of the server as a whole and of IngestService. The other two stay
-  // serving, as queries go on.
-  void SetWritable(bool writable);
+  // For the health service. While only writing has stopped, queries go on, so it names just the
+  // server as a whole and IngestService as not serving.
+  void SetHealth(bool reachable, bool writable);
 
   // Takes no new calls, lets those under way finish, and cancels what is left after `grace`.
   void Drain(std::chrono::seconds grace);

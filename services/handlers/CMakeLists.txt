@@ -1,1 +1,1 @@
-reprise_folder(USES index/io/reader index/plagiarism/classroom index/search services/core)
+reprise_folder(USES index/engine index/io/reader index/plagiarism/classroom index/search services/core)

@@ -18,7 +18,8 @@ Answer<v1::ListCollectionsResponse> ListCollections(Context& context,
                    search::DecodePageToken("ListCollections", request.page_token()));
   ASSIGN_OR_RETURN(collection::Catalog* const catalog, context.ForReading());
   v1::ListCollectionsResponse response;
-  for (v1::Collection& collection : catalog->List()) {
+  ASSIGN_OR_RETURN(std::vector<v1::Collection> collections, catalog->List());
+  for (v1::Collection& collection : collections) {
     if (collection.name() < first ||
         !context.principal().May(core::Right::kRead, collection.name())) {
       continue;
@@ -63,9 +64,9 @@ Answer<v1::VerifyCollectionResponse> VerifyCollection(Context& context,
 Answer<v1::PurgeResponse> Purge(Context& context, const v1::PurgeRequest& /*request*/) {
   ASSIGN_OR_RETURN(collection::Catalog* const catalog, context.ForWriting());
   v1::PurgeResponse response;
-  response.set_disk_bytes_before(catalog->database().DiskBytes());
+  response.set_disk_bytes_before(catalog->store().DiskBytes());
   RETURN_IF_ERROR(catalog->Purge(context.cancellation()));
-  response.set_disk_bytes_after(catalog->database().DiskBytes());
+  response.set_disk_bytes_after(catalog->store().DiskBytes());
   return response;
 }
 

@@ -38,7 +38,7 @@ v1::Backup BackupMessage(const std::string& name, const store::rocks::BackupInfo
 
 Answer<v1::Backup> CreateBackup(Context& context, const v1::CreateBackupRequest& request) {
   ASSIGN_OR_RETURN(const BackupFolder folder, FindBackupFolder(context.options(), request.name()));
-  ASSIGN_OR_RETURN(collection::Index* const index, context.index());
+  ASSIGN_OR_RETURN(engine::Index* const index, context.index());
   store::rocks::NewBackup made;
   const auto make = [&](store::rocks::Database& database) -> absl::Status {
     ASSIGN_OR_RETURN(made, store::rocks::CreateBackup(database, folder.path, request.keep(),

@@ -114,7 +114,7 @@ absl::Status BulkLoad(Context& context, int threads, const Backend::Batches& bat
                         item->prepared);
   };
   // Without a sync to wait for, a batch is best committed at once, while it is in the cache.
-  if (!catalog->database().options().write_ahead_log) {
+  if (!catalog->store().traits().durable_commits) {
     const auto commit = [&](Item& item) -> absl::Status {
       RETURN_IF_ERROR(CommitBatches(std::array{&item->prepared}));
       batches.done(item->request, item->prepared.response);

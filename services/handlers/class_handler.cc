@@ -2,6 +2,7 @@
 
 #include "index/base/quote.h"
 #include "index/collection/limits.h"
+#include "index/engine/index.h"
 #include "index/plagiarism/classroom/pairs.h"
 #include "index/plagiarism/classroom/roster.h"
 #include "index/plagiarism/classroom/two_collections.h"
@@ -91,7 +92,7 @@ class ClassCheck {
     v1::CollectionSettings settings;
     settings.set_seed(hash::kDefaultSeed);
     settings.set_unit(stored_.has_value() ? stored_->settings().unit() : request_.unit());
-    ASSIGN_OR_RETURN(catalog_, collection::Catalog::Open({}, {}));
+    ASSIGN_OR_RETURN(catalog_, engine::NewScratchCatalog());
     RETURN_IF_ERROR(catalog_->Create("", settings).status());
     ASSIGN_OR_RETURN(scratch_, catalog_->Find(""));
     ASSIGN_OR_RETURN(auto prepared, scratch_->Prepare(sources, context_.cancellation()));
@@ -100,7 +101,7 @@ class ClassCheck {
 
   absl::StatusOr<v1::CheckPlagiarismResponse> Check(const v1::CheckPlagiarismRequest& check) {
     if (scratch_ == nullptr) return CheckIn(context_, *stored_, check);
-    const collection::CollectionView view = scratch_->View();
+    ASSIGN_OR_RETURN(const collection::CollectionView view, scratch_->View());
     if (!stored_.has_value()) return CheckIn(context_, view, check);
     return classroom::CheckAgainstBoth(
         {.check =

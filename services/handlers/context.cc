@@ -2,6 +2,7 @@
 
 #include "index/collection/limits.h"
 #include "index/collection/settings.h"
+#include "index/engine/index.h"
 #include "index/io/input.h"
 #include "index/io/reader/file.h"
 #include "services/handlers/document_message.h"
@@ -13,14 +14,14 @@ namespace {
 constexpr size_t kMaxExtractedBytes = 2 * base::kMaxTextBytes;
 
 absl::StatusOr<std::shared_ptr<collection::Collection>> EmptyCollection() {
-  static const auto* const catalog = new absl::StatusOr(collection::Catalog::Open({}, {}));
+  static const auto* const catalog = new absl::StatusOr(engine::NewScratchCatalog());
   RETURN_IF_ERROR(catalog->status());
   return (**catalog)->FindOrCreate(collection::kDefaultCollection);
 }
 
 }  // namespace
 
-absl::StatusOr<collection::Index*> Context::index() const {
+absl::StatusOr<engine::Index*> Context::index() const {
   if (index_ == nullptr) return absl::FailedPreconditionError("this call needs an index");
   return index_;
 }

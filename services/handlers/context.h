@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "index/collection/index.h"
+#include "index/engine/index.h"
 #include "index/io/options.h"
 #include "services/core/access.h"
 
@@ -28,7 +28,7 @@ struct HandlerOptions {
 class Context {
  public:
   // `index` is null for a service without one, which can still compare.
-  Context(collection::Index* index, const HandlerOptions& options, const core::Principal& principal,
+  Context(engine::Index* index, const HandlerOptions& options, const core::Principal& principal,
           base::Cancellation cancellation)
       : index_(index),
         options_(options),
@@ -49,7 +49,7 @@ class Context {
   absl::StatusOr<collection::Catalog*> ForReading() { return Hold(/*for_writing=*/false); }
   absl::StatusOr<collection::Catalog*> ForWriting() { return Hold(/*for_writing=*/true); }
 
-  absl::StatusOr<collection::Index*> index() const;
+  absl::StatusOr<engine::Index*> index() const;
 
   // The collection that a request names, with "default" counting as empty until it is made.
   absl::StatusOr<collection::CollectionView> View(const std::string& collection);
@@ -60,7 +60,7 @@ class Context {
  private:
   absl::StatusOr<collection::Catalog*> Hold(bool for_writing);
 
-  collection::Index* index_;
+  engine::Index* index_;
   const HandlerOptions& options_;
   const core::Principal& principal_;
   base::Cancellation cancellation_;

@@ -42,7 +42,7 @@ absl::Status PrepareDocuments(std::span<const v1::Document* const> documents, in
                                              std::move(batch.prepared_documents)));
   batch.screenings.clear();
   if (!batch.skip_if_similar.has_value()) return absl::OkStatus();
-  const collection::CollectionView view = batch.collection->View();
+  ASSIGN_OR_RETURN(const collection::CollectionView view, batch.collection->View());
   ASSIGN_OR_RETURN(const double threshold,
                    search::ThresholdFor(view.definition.collection(), batch.skip_if_similar));
   ASSIGN_OR_RETURN(
@@ -50,7 +50,7 @@ absl::Status PrepareDocuments(std::span<const v1::Document* const> documents, in
       search::StartScreening(view, threshold, batch.prepared_documents, threads, cancellation));
   // A single put is waited for, so it is not the one to pay for making the next ones quicker.
   if (documents.size() > 1) {
-    batch.collection->ExpectLookups(
+    batch.collection->store().ExpectLookups(
         documents.size() *
             (threshold == 1 ? 1 : search::BandsToRead(view.fingerprinter.banding(), threshold)),
         cancellation);
@@ -76,11 +76,13 @@ absl::Status CommitAndCount(std::span<PreparedBatch* const> batches,
   const std::span screenings = Join(batches, &PreparedBatch::screenings, joined_screenings);
   const std::optional<double> threshold = batches.front()->skip_if_similar;
   const auto screen = [&](const collection::CollectionView& view) {
-    return threshold.has_value()
-               ? search::FinishScreening(view, *threshold, documents, screenings, cancellation)
-               : absl::OkStatus();
+    return search::FinishScreening(view, *threshold, documents, screenings, cancellation);
   };
-  RETURN_IF_ERROR(batches.front()->collection->ScreenAndCommit(documents, screen, cancellation));
+  collection::Collection& collection = *batches.front()->collection;
+  RETURN_IF_ERROR(threshold.has_value()
+                      ? collection.ScreenAndCommit(documents, screen, cancellation)
+                      : collection.Commit(documents, cancellation));
+
   size_t first = 0;
   for (PreparedBatch* batch : batches) {
     const std::span own = documents.subspan(first, batch->positions.size());

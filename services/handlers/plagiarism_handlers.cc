@@ -20,7 +20,7 @@ Answer<v1::CheckPlagiarismResponse> CheckPlagiarism(Context& context,
   for (const v1::Document& source : request.against()) known.insert(source.id());
   for (const std::string& id : exclusions.source_ids()) {
     if (!known.insert(id).second) continue;
-    ASSIGN_OR_RETURN(const auto entry, view.documents.Find(id));
+    ASSIGN_OR_RETURN(const auto entry, view.documents->Find(id));
     if (!entry.has_value()) response.add_warnings(plagiarism::review::UnusedExclusionWarning(id));
   }
   return response;

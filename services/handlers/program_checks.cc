@@ -170,7 +170,7 @@ absl::StatusOr<bool> ChecksPrograms(v1::Unit asked, const std::string& language,
   if (stored != nullptr) {
     const analysis::Analyzer& its = stored->fingerprinter.shingler().analyzer();
     // The collection "default" counts as an empty one of words until it is made.
-    ASSIGN_OR_RETURN(const auto counters, stored->documents.ReadCounters());
+    ASSIGN_OR_RETURN(const auto counters, stored->documents->ReadCounters());
     if (analyzer->traits().programs && counters.documents() == 0) return true;
     if (asked != v1::UNIT_UNSPECIFIED && &its != analyzer) {
       return absl::FailedPreconditionError(

@@ -3,6 +3,7 @@
 
 #include "absl/strings/match.h"
 #include "index/collection/settings.h"
+#include "index/engine/folder_index.h"
 #include "index/store/rocksdb/keys.h"
 #include "index/store/rocksdb/rocks.h"
 #include "tests/collection/test_index.h"
@@ -19,7 +20,7 @@ class StoredIndex : public testing::Test {
     const std::unique_ptr<Index> index =
         test_support::Must(Index::Open({.database = {.path = path_}, .create = true}));
     EXPECT_OK(PutTexts(*index, {{"a", text_}}));
-    EXPECT_OK(Writing(*index, [](Collection& all) { return all.Flush(0); }));
+    EXPECT_OK(Writing(*index, [](Collection& all) { return all.store().Flush(0, {}); }));
   }
 
   absl::StatusOr<std::unique_ptr<Index>> OpenToRead() {
@@ -70,10 +71,10 @@ TEST_F(StoredIndex, AGapOfDocumentsWithoutWordsIsLeftAlone) {
     const std::unique_ptr<Index> index =
         test_support::Must(Index::Open({.database = {.path = path_}}));
     ASSERT_OK(PutTexts(*index, {{"dots", "..."}}));
-    ASSERT_OK(Writing(*index, [](Collection& all) { return all.Flush(0); }));
+    ASSERT_OK(Writing(*index, [](Collection& all) { return all.store().Flush(0, {}); }));
   }
   const std::unique_ptr<Index> index = test_support::Must(OpenToRead());
-  EXPECT_FALSE(test_support::Must(index->ForReading())->discarded_postings());
+  EXPECT_FALSE(engine::RocksOf(*index->ForReading()).discarded_postings());
 }
 
 TEST_F(StoredIndex, AnUnknownVersionIsRefused) {

@@ -1,13 +1,16 @@
 #include "tests/collection/test_index.h"
 
 #include "index/collection/verify.h"
+#include "index/search/stats.h"
+#include "tests/support/status.h"
 
 namespace reprise::collection {
 
 absl::Status Reading(Index& index, const std::function<absl::Status(const CollectionView&)>& use) {
-  ASSIGN_OR_RETURN(const std::shared_ptr<Catalog> catalog, index.ForReading());
+  const std::shared_ptr<Catalog> catalog = index.ForReading();
   ASSIGN_OR_RETURN(const std::shared_ptr<Collection> collection, catalog->Find(""));
-  return use(collection->View());
+  ASSIGN_OR_RETURN(const CollectionView view, collection->View());
+  return use(view);
 }
 
 absl::Status Writing(Index& index, const std::function<absl::Status(Collection&)>& use) {
@@ -64,6 +67,20 @@ absl::StatusOr<Scores> ScoresOf(Index& index, const std::string& text, double th
   Scores scores;
   for (const v1::Match& match : response.matches()) scores[match.id()] += match.jaccard();
   return scores;
+}
+
+v1::Stats StatsOf(Index& index) {
+  v1::Stats stats;
+  EXPECT_OK(Reading(index, [&](const CollectionView& view) {
+    stats = test_support::Must(search::GetStats(view));
+    return absl::OkStatus();
+  }));
+  return stats;
+}
+
+void CreateSeeded(Index& index, v1::CollectionSettings settings) {
+  settings.set_seed(11);
+  test_support::Must(test_support::Must(index.ForWriting())->Create("", settings));
 }
 
 absl::Status CheckSound(Index& index, bool repair) {

@@ -7,10 +7,14 @@
 #include <string>
 #include <vector>
 
-#include "index/collection/index.h"
+#include "index/engine/index.h"
 #include "index/search/similar.h"
+#include "reprise/v1/admin.pb.h"
 
 namespace reprise::collection {
+
+using engine::Index;
+using engine::IndexOptions;
 
 using Texts = std::map<std::string, std::string>;  // By id.
 using Scores = std::map<std::string, double>;
@@ -25,6 +29,10 @@ absl::StatusOr<Texts> ReadTexts(Index& index);
 absl::StatusOr<v1::FindSimilarResponse> SearchSimilar(Index& index, const std::string& text,
                                                       const search::SimilarOptions& options);
 absl::StatusOr<Scores> ScoresOf(Index& index, const std::string& text, double threshold);
+
+// These two fail the running test on an error.
+v1::Stats StatsOf(Index& index);
+void CreateSeeded(Index& index, v1::CollectionSettings settings = {});
 
 // DATA_LOSS, with the first finding, unless `verify` finds the collection sound.
 absl::Status CheckSound(Index& index, bool repair = false);

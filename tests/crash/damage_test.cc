@@ -18,7 +18,7 @@ class Damage : public testing::Test {
   Damage() {
     const std::unique_ptr<Index> index = test_support::Must(Index::Open(OptionsAt("closed")));
     for (int step = 0; step < 12; ++step) EXPECT_OK(workload_.Step(*index));
-    EXPECT_OK(Writing(*index, [](Collection& all) { return all.Compact({}); }));
+    EXPECT_OK(Writing(*index, [](Collection& all) { return all.store().Compact({}); }));
     fs::copy(folder_.Path("closed"), folder_.Path("killed"));
   }
 

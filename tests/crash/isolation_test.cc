@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <future>
 
+#include "index/engine/folder_index.h"
 #include "index/store/rocksdb/backup.h"
 #include "tests/crash/faulty_disk.h"
 #include "tests/crash/workload.h"
@@ -63,7 +64,7 @@ class Isolation : public testing::Test {
 
 TEST_F(Isolation, WritingResumesBesideACallThatBeganBeforeTheFailure) {
   Put(5);
-  ASSERT_OK(Writing(*index_, [](Collection& all) { return all.Flush(0); }));
+  ASSERT_OK(Writing(*index_, [](Collection& all) { return all.store().Flush(0, {}); }));
   Put(5);
   ASSERT_OK(Reading(*index_, [&](const CollectionView& view) -> absl::Status {
     const Texts before = texts_;
@@ -89,7 +90,7 @@ TEST_F(Isolation, WithoutRoomForTheLogTheIndexIsNotOpenedAnew) {
   disk_.Heal();
   disk_.SetFreeSpace((1 << 20) + 100);
   EXPECT_TRUE(absl::IsResourceExhausted(index_->ForWriting().status()));
-  EXPECT_FALSE(test_support::Must(index_->ForReading())->database().gave_up_folder());
+  EXPECT_FALSE(engine::RocksOf(*index_->ForReading()).database().gave_up_folder());
   ExpectAllFound();
   disk_.SetFreeSpace(2 << 20);
   Put(1);
@@ -124,7 +125,7 @@ TEST_F(Isolation, ReindexingHoldsUpNoOtherCollectionAndNoCallPastItsDeadline) {
   options_.collections.postings.memtable_size = 100;
   Open();
   Put(10);
-  ASSERT_OK(Writing(*index_, [](Collection& all) { return all.Compact({}); }));
+  ASSERT_OK(Writing(*index_, [](Collection& all) { return all.store().Compact({}); }));
   const std::shared_ptr<Catalog> catalog = test_support::Must(index_->ForWriting());
   auto reindexing = StartAndHold([&] { return catalog->Reindex("", {}).status(); });
   EXPECT_OK(catalog->FindOrCreate("new").status());
@@ -144,12 +145,13 @@ TEST_F(Isolation, WritesGoOnThroughARebuildAndACompaction) {
   for (const bool rebuild : {true, false}) {
     Open();
     Put(40);
-    ASSERT_OK(Writing(*index_, [](Collection& all) { return all.Compact({}); }));
+    ASSERT_OK(Writing(*index_, [](Collection& all) { return all.store().Compact({}); }));
     ASSERT_OK(DeleteTexts(*index_, {texts_.begin()->first}));  // So that there is work for a merge.
     texts_.erase(texts_.begin());
     auto running = StartAndHold([&] {
-      return Writing(*index_,
-                     [&](Collection& all) { return rebuild ? all.Rebuild() : all.Compact({}); });
+      return Writing(*index_, [&](Collection& all) {
+        return rebuild ? all.store().Rebuild({}) : all.store().Compact({});
+      });
     });
     Put(2);
     ExpectAllFound();
@@ -177,7 +179,7 @@ TEST_F(Isolation, ADamagedSegmentShowsInHealthStopsNoWriteAndIsRepaired) {
   std::string segment;
   for (int i = 0; i < 3; ++i) {
     Put(20);
-    ASSERT_OK(Writing(*index_, [](Collection& all) { return all.Flush(0); }));
+    ASSERT_OK(Writing(*index_, [](Collection& all) { return all.store().Flush(0, {}); }));
     for (const auto& file : std::filesystem::directory_iterator(options_.database.path)) {
       if (i == 0 && file.path().extension() == ".sst") {
         segment = "index/" + file.path().filename().string();
@@ -188,11 +190,11 @@ TEST_F(Isolation, ADamagedSegmentShowsInHealthStopsNoWriteAndIsRepaired) {
   std::string bytes = folder_.Read(segment);
   bytes[2000] ^= 1;
   folder_.Write(segment, bytes);
-  options_.collections = {.merge_on_open = true};
+  options_.collections = {.postings = {.merge_on_open = true}};
   Open();
 
-  EXPECT_TRUE(
-      absl::IsDataLoss(Writing(*index_, [](Collection& all) { return all.WaitForCompaction(); })));
+  EXPECT_TRUE(absl::IsDataLoss(
+      Writing(*index_, [](Collection& all) { return all.store().WaitForCompaction(); })));
   EXPECT_TRUE(absl::IsDataLoss(index_->Health()));
   EXPECT_OK(index_->WriteFailure());
   Put(1);

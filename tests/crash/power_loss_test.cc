@@ -62,7 +62,7 @@ TEST(PowerLoss, KeepsTheStartOfALoadWithoutALog) {
         sent.insert(batch.begin(), batch.end());
         status = PutTexts(**index, batch);
         if (!status.ok() || prose.Below(5) > 0) continue;
-        status = test_support::Must((*index)->ForReading())->Flush(/*wait_for_compaction=*/true);
+        status = (*index)->ForReading()->Flush(/*wait_for_compaction=*/true);
         if (status.ok()) persisted = sent.size();
       }
     }

@@ -23,7 +23,7 @@ absl::Status Workload::Step(Index& index) {
     status = Exposed([&] { return DeleteTexts(index, {id}); });
   } else {
     const auto merge = [choice](Collection& all) {
-      return choice == 8 ? all.Flush(0) : all.Compact({});
+      return choice == 8 ? all.store().Flush(0, {}) : all.store().Compact({});
     };
     status = Exposed([&] { return Writing(index, merge); });
   }
@@ -40,7 +40,7 @@ absl::Status Workload::Maintain(Index& index, int step) {
   expiring.set_expire_after_seconds(1'000'000);
   return Exposed([&]() -> absl::Status {
     if (step == 0) return PutTexts(index, acknowledged_);
-    if (step == 1) return Writing(index, [](Collection& all) { return all.Rebuild(); });
+    if (step == 1) return Writing(index, [](Collection& all) { return all.store().Rebuild({}); });
     ASSIGN_OR_RETURN(const std::shared_ptr<Catalog> catalog, index.ForWriting());
     return catalog->Reindex("", expiring).status();
   });

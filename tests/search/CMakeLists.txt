@@ -1,1 +1,1 @@
-reprise_test(search LIBRARIES reprise_search)
+reprise_test(search LIBRARIES reprise_engine reprise_search)

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "index/collection/catalog.h"
+#include "index/engine/index.h"
 #include "tests/support/prose.h"
 #include "tests/support/status.h"
 
@@ -19,7 +20,7 @@ class PassageIndexTest : public testing::Test {
 
   void Create(v1::CollectionSettings settings) {
     settings.set_seed(11);
-    const std::string name = absl::StrCat("c", catalog_->List().size());
+    const std::string name = absl::StrCat("c", catalog_->List()->size());
     test_support::Must(catalog_->Create(name, settings));
     collection_ = test_support::Must(catalog_->Find(name));
   }
@@ -36,8 +37,7 @@ class PassageIndexTest : public testing::Test {
   }
 
   test_support::Prose prose_{5};
-  std::unique_ptr<collection::Catalog> catalog_ =
-      test_support::Must(collection::Catalog::Open({}, {}));
+  std::unique_ptr<collection::Catalog> catalog_ = test_support::Must(engine::NewScratchCatalog());
   std::shared_ptr<collection::Collection> collection_;
 };
 

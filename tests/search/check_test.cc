@@ -16,7 +16,8 @@ class CheckTest : public PassageIndexTest {
     v1::Document query;
     query.set_id("query");
     query.set_text(text);
-    return CheckPlagiarism(collection_->View(), query, exclusions_, options_, cancellation);
+    return CheckPlagiarism(test_support::Must(collection_->View()), query, exclusions_, options_,
+                           cancellation);
   }
   v1::CheckPlagiarismResponse Check(const std::string& text) {
     return test_support::Must(TryCheck(text));
@@ -42,7 +43,7 @@ TEST_F(CheckTest, FindsEveryCopyOfFifteenWordsInMemoryAndOnDisk) {
     Put(std::to_string(i), prose_.Text(1 + i) + " " + copied + " " + prose_.Text(30));
     query += copied + " " + prose_.Text(20) + " ";
     if (i != 100) continue;
-    ASSERT_OK(collection_->Flush(0));
+    ASSERT_OK(collection_->store().Flush(0, {}));
   }
   options_.limit = 0;
   EXPECT_EQ(SourcesOf(query), ids);

@@ -21,8 +21,8 @@ class PhraseTest : public PassageIndexTest {
     });
     Places places;
     do {
-      const v1::FindPhraseResponse page =
-          test_support::Must(FindPhrase(collection_->View(), request, counting));
+      const v1::FindPhraseResponse page = test_support::Must(
+          FindPhrase(test_support::Must(collection_->View()), request, counting));
       for (const v1::Occurrence& one : page.occurrences()) {
         places.push_back(absl::StrCat(one.id(), " ", one.start(), "-", one.end()));
       }
@@ -108,7 +108,7 @@ TEST_F(PhraseTest, RefusesBadRequestsAndStopsWhenCancelled) {
   Put("a", "some text");
   v1::FindPhraseRequest request;
   const auto status = [&](const base::Cancellation& cancellation = {}) {
-    return FindPhrase(collection_->View(), request, cancellation).status();
+    return FindPhrase(test_support::Must(collection_->View()), request, cancellation).status();
   };
   for (const std::string& phrase : Places{"", "?!", std::string(kMaxPhraseBytes + 1, 'a')}) {
     request.set_phrase(phrase);

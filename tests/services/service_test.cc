@@ -31,7 +31,7 @@ class GuardedService : public testing::Test {
     return service_.Load(caller, 2, {next, [this](const auto&, const auto&) { ++acknowledged_; }});
   }
 
-  Service service_{test_support::Must(collection::Index::Open({})), {}};
+  Service service_{test_support::Must(engine::Index::Open({})), {}};
   Caller writer_{.authorization = "Bearer writer-0123456789abcdef"};
   int acknowledged_ = 0;
 };

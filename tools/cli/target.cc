@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "absl/strings/ascii.h"
+#include "index/base/database_url.h"
 #include "index/collection/limits.h"
 #include "index/collection/settings.h"
 #include "reprise/client.h"
@@ -27,7 +28,9 @@ constexpr size_t kSearchableMemtableSize = 8'000'000;
 void Target::Declare(flags::Flags& flags, bool with_collection) {
   flags.Threads(threads_);
   flags.Section("Index");
-  flags.Text({"--db", "DIR", "The folder of an index, opened in this process"}, db_);
+  flags.Text({"--db", "DIR|URL",
+              "The folder or the postgresql:// URL of an index, opened in this process"},
+             db_);
   flags.Text({"--server", "HOST:PORT", "A running `reprise serve`"}, server_);
   if (with_collection) {
     flags.Text({"--collection", "NAME", "The collection in it (default: default)"}, collection_);
@@ -48,6 +51,8 @@ void Target::Declare(flags::Flags& flags, bool with_collection) {
   flags.Section("Options");
 }
 
+bool Target::in_folder() const { return embedded() && !base::IsDatabaseUrl(db_); }
+
 absl::Status Target::Validate() const {
   if (db_.empty() == server_.empty()) {
     return absl::InvalidArgumentError("name the index with either --db DIR or --server HOST:PORT");
@@ -61,12 +66,12 @@ absl::Status Target::Validate() const {
   return collection::CheckName("collection", collection::CollectionName(collection_));
 }
 
-collection::IndexOptions Target::OptionsFor(Use use) const {
-  collection::IndexOptions options{.database = {.path = db_,
-                                                .read_only = use == Use::kRead,
-                                                .write_ahead_log = write_ahead_log_,
-                                                .load_reads_records = searchable_},
-                                   .create = use == Use::kCreate};
+engine::IndexOptions Target::OptionsFor(Use use) const {
+  engine::IndexOptions options{.database = {.path = db_,
+                                            .read_only = use == Use::kRead,
+                                            .write_ahead_log = write_ahead_log_,
+                                            .load_reads_records = searchable_},
+                               .create = use == Use::kCreate};
   if (use == Use::kLoad || use == Use::kCreate) {
     options.collections.postings = {
         .memtable_size = searchable_ ? kSearchableMemtableSize : kBulkMemtableSize,
@@ -80,8 +85,7 @@ collection::IndexOptions Target::OptionsFor(Use use) const {
 
 absl::StatusOr<std::unique_ptr<Backend>> Target::Open(Use use) const {
   if (!embedded()) return Dial();
-  ASSIGN_OR_RETURN(std::unique_ptr<collection::Index> index,
-                   collection::Index::Open(OptionsFor(use)));
+  ASSIGN_OR_RETURN(std::unique_ptr<engine::Index> index, engine::Index::Open(OptionsFor(use)));
   return services::MakeLocalBackend(std::move(index), threads_);
 }
 

@@ -7,7 +7,7 @@
 #include "reprise/backend.h"
 #include "tools/cli/flags/flags.h"
 
-namespace reprise::collection {
+namespace reprise::engine {
 struct IndexOptions;
 }
 
@@ -42,7 +42,8 @@ class Target {
 
   // For the few commands that reach past the Backend into an index of their own.
   bool embedded() const { return !db_.empty(); }
-  collection::IndexOptions OptionsFor(Use use) const;
+  bool in_folder() const;
+  engine::IndexOptions OptionsFor(Use use) const;
 
   // See DatabaseOptions::write_ahead_log. Before Open().
   void DropWriteAheadLog() { write_ahead_log_ = false; }

@@ -39,14 +39,14 @@ absl::StatusOr<bool> GetAt(const Database& database, const rocksdb::Snapshot* sn
 
 }  // namespace
 
-DocumentSnapshot::DocumentSnapshot(Database& database, uint32_t collection)
+Documents::Documents(Database& database, uint32_t collection)
     : database_(&database),
       collection_(collection),
       snapshot_(database.db().GetSnapshot(), [&db = database.db()](const rocksdb::Snapshot* done) {
         db.ReleaseSnapshot(done);
       }) {}
 
-absl::StatusOr<std::optional<IdEntry>> DocumentSnapshot::Find(std::string_view id) const {
+absl::StatusOr<std::optional<IdEntry>> Documents::Find(std::string_view id) const {
   rocksdb::PinnableSlice value;
   ASSIGN_OR_RETURN(const bool found, GetAt(*database_, snapshot_.get(), Family::kIds,
                                            keys::Id(collection_, id), value));
@@ -55,8 +55,7 @@ absl::StatusOr<std::optional<IdEntry>> DocumentSnapshot::Find(std::string_view i
   return entry;
 }
 
-absl::StatusOr<bool> DocumentSnapshot::Read(DocNumber number, Parts parts,
-                                            StoredDocument& record) const {
+absl::StatusOr<bool> Documents::Read(DocNumber number, Parts parts, StoredDocument& record) const {
   rocksdb::PinnableSlice value;
   ASSIGN_OR_RETURN(const bool found, GetAt(*database_, snapshot_.get(), Family::kRecords,
                                            keys::Record(collection_, number), value));
@@ -65,8 +64,8 @@ absl::StatusOr<bool> DocumentSnapshot::Read(DocNumber number, Parts parts,
   return found;
 }
 
-absl::Status DocumentSnapshot::ScanRecords(
-    DocNumber first, Parts parts, const std::function<GoOn(const StoredDocument&)>& visit) const {
+absl::Status Documents::ScanRecords(DocNumber first, Parts parts,
+                                    const RecordVisitor& visit) const {
   RangeIterator records(database_->db(), database_->family(Family::kRecords),
                         keys::Record(collection_, first), keys::Record(collection_ + 1, 0),
                         snapshot_.get());
@@ -79,9 +78,8 @@ absl::Status DocumentSnapshot::ScanRecords(
   return records.status();
 }
 
-absl::Status DocumentSnapshot::ScanIds(
-    std::string_view first,
-    const std::function<GoOn(std::string_view, const IdEntry&)>& visit) const {
+absl::Status Documents::ScanIds(std::string_view first, uint64_t /*read_up_to*/,
+                                const IdVisitor& visit) const {
   RangeIterator ids(database_->db(), database_->family(Family::kIds), keys::Id(collection_, first),
                     keys::Id(collection_ + 1, ""), snapshot_.get());
   for (; ids.Valid(); ids.Next()) {
@@ -92,8 +90,7 @@ absl::Status DocumentSnapshot::ScanIds(
   return ids.status();
 }
 
-absl::Status DocumentSnapshot::ScanRenewals(
-    const std::function<void(DocNumber, int64_t)>& visit) const {
+absl::Status Documents::ScanRenewals(const std::function<void(DocNumber, int64_t)>& visit) const {
   RangeIterator renewals(database_->db(), database_->family(Family::kMeta),
                          keys::Renewal(collection_, 0), keys::Renewal(collection_ + 1, 0),
                          snapshot_.get());
@@ -103,7 +100,7 @@ absl::Status DocumentSnapshot::ScanRenewals(
   return renewals.status();
 }
 
-absl::StatusOr<stored::Counters> DocumentSnapshot::ReadCounters() const {
+absl::StatusOr<stored::Counters> Documents::ReadCounters() const {
   rocksdb::PinnableSlice value;
   RETURN_IF_ERROR(
       GetAt(*database_, snapshot_.get(), Family::kMeta, keys::Counters(collection_), value)
@@ -115,7 +112,7 @@ absl::StatusOr<stored::Counters> DocumentSnapshot::ReadCounters() const {
   return counters;
 }
 
-uint64_t DocumentSnapshot::DiskBytes() const {
+uint64_t Documents::DiskBytes() const {
   // Both families lead their keys with the collection's number.
   const std::string first = keys::Id(collection_, "");
   const std::string end = keys::Id(collection_ + 1, "");
@@ -133,55 +130,44 @@ uint64_t DocumentSnapshot::DiskBytes() const {
   return total;
 }
 
-DocumentBatch::DocumentBatch(Database& database, uint32_t collection, stored::Counters counters,
-                             size_t expected_bytes)
+DocumentBatch::DocumentBatch(Database& database, uint32_t collection)
     : database_(database),
       collection_(collection),
-      counters_(std::move(counters)),
-      batch_(std::make_unique<rocksdb::WriteBatch>(expected_bytes)) {}
+      batch_(std::make_unique<rocksdb::WriteBatch>()) {}
 
 DocumentBatch::~DocumentBatch() = default;
 
+void DocumentBatch::Reserve(size_t bytes) { batch_ = std::make_unique<rocksdb::WriteBatch>(bytes); }
+
 // Adding to a WriteBatch fails only for values of 4 GiB, which our limits rule out.
-IdEntry DocumentBatch::Add(std::string_view id, std::string_view record, uint64_t text_bytes,
-                           Digest digest) {
-  const IdEntry entry{counters_.next_number(), text_bytes, digest};
+void DocumentBatch::Add(std::string_view id, std::string_view record, const IdEntry& entry) {
   batch_->Put(database_.family(Family::kRecords), keys::Record(collection_, entry.number), record);
   batch_->Put(database_.family(Family::kIds), keys::Id(collection_, id),
               {EncodeEntry(entry).data(), kEntryBytes});
-  counters_.set_next_number(entry.number + 1);
-  counters_.set_documents(counters_.documents() + 1);
-  counters_.set_text_bytes(counters_.text_bytes() + text_bytes);
-  return entry;
 }
 
-void DocumentBatch::Remove(std::string_view id, const IdEntry& entry) {
-  batch_->Delete(database_.family(Family::kRecords), keys::Record(collection_, entry.number));
+void DocumentBatch::Remove(std::string_view id, DocNumber number, bool may_be_renewed) {
+  batch_->Delete(database_.family(Family::kRecords), keys::Record(collection_, number));
   batch_->Delete(database_.family(Family::kIds), keys::Id(collection_, id));
-  batch_->Put(database_.family(Family::kMeta), keys::Tombstone(collection_, entry.number), "");
-  if (counters_.has_renewals()) {
-    batch_->Delete(database_.family(Family::kMeta), keys::Renewal(collection_, entry.number));
-  }
-  counters_.set_documents(counters_.documents() - 1);
-  counters_.set_text_bytes(counters_.text_bytes() - entry.text_bytes);
+  batch_->Put(database_.family(Family::kMeta), keys::Tombstone(collection_, number), "");
+  if (may_be_renewed)
+    batch_->Delete(database_.family(Family::kMeta), keys::Renewal(collection_, number));
 }
 
 void DocumentBatch::Renew(DocNumber number, int64_t time) {
   batch_->Put(database_.family(Family::kMeta), keys::Renewal(collection_, number),
               BigEndian(time, 8));
-  counters_.set_has_renewals(true);
 }
 
 void DocumentBatch::ClearRenewals() {
   batch_->DeleteRange(database_.family(Family::kMeta), keys::Renewal(collection_, 0),
                       keys::Renewal(collection_ + 1, 0));
-  counters_.set_has_renewals(false);
 }
 
-absl::Status DocumentBatch::Commit() {
+absl::Status DocumentBatch::Commit(const stored::Counters& counters) {
   if (batch_->Count() == 0) return absl::OkStatus();
   batch_->Put(database_.family(Family::kMeta), keys::Counters(collection_),
-              counters_.SerializeAsString());
+              counters.SerializeAsString());
   return database_.WriteDocuments(*batch_);
 }
 

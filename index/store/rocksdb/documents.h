@@ -8,8 +8,8 @@
 #include <optional>
 #include <string_view>
 
-#include "index/store/record.h"
 #include "index/store/rocksdb/database.h"
+#include "index/store/snapshot.h"
 
 namespace rocksdb {
 class Snapshot;
@@ -17,41 +17,20 @@ class Snapshot;
 
 namespace reprise::store::rocks {
 
-// What is kept under an id: enough to replace or delete its document without reading the record.
-struct IdEntry {
-  DocNumber number = 0;
-  uint64_t text_bytes = 0;
-  Digest digest;
-};
-
-// The documents as they were when this was made. Thread-safe; must not outlive the database.
-class DocumentSnapshot {
+class Documents final : public DocumentSnapshot {
  public:
-  // What a visitor returns: an error, or whether to go on.
-  using GoOn = absl::StatusOr<bool>;
+  // Must not outlive the database.
+  Documents(Database& database, uint32_t collection);
 
-  DocumentSnapshot(Database& database, uint32_t collection);
-
-  absl::StatusOr<std::optional<IdEntry>> Find(std::string_view id) const;
-
-  // False if the document was deleted or replaced. Reuses the memory of `record`.
-  absl::StatusOr<bool> Read(DocNumber number, Parts parts, StoredDocument& record) const;
-
-  // Visits the records from number `first` on, in order.
-  absl::Status ScanRecords(DocNumber first, Parts parts,
-                           const std::function<GoOn(const StoredDocument&)>& visit) const;
-
-  // Visits the ids from `first` on, in byte order.
-  absl::Status ScanIds(std::string_view first,
-                       const std::function<GoOn(std::string_view, const IdEntry&)>& visit) const;
-
-  // Visits what DocumentBatch::Renew stored, in the order of the numbers.
-  absl::Status ScanRenewals(const std::function<void(DocNumber, int64_t time)>& visit) const;
-
-  absl::StatusOr<stored::Counters> ReadCounters() const;
-
-  // An estimate of the disk space that the records and ids take.
-  uint64_t DiskBytes() const;
+  absl::StatusOr<std::optional<IdEntry>> Find(std::string_view id) const override;
+  absl::StatusOr<bool> Read(DocNumber number, Parts parts, StoredDocument& record) const override;
+  absl::Status ScanRecords(DocNumber first, Parts parts, const RecordVisitor& visit) const override;
+  absl::Status ScanIds(std::string_view first, uint64_t read_up_to,
+                       const IdVisitor& visit) const override;
+  absl::Status ScanRenewals(
+      const std::function<void(DocNumber, int64_t time)>& visit) const override;
+  absl::StatusOr<stored::Counters> ReadCounters() const override;
+  uint64_t DiskBytes() const override;
 
  private:
   Database* database_;
@@ -59,37 +38,26 @@ class DocumentSnapshot {
   std::shared_ptr<const rocksdb::Snapshot> snapshot_;
 };
 
-// Changes to documents that become durable together.
+// The writes of one Transaction.
 class DocumentBatch {
  public:
-  // About what Add takes beyond the id and the record.
-  static constexpr size_t kBytesPerAdd = 64;
-
-  // `counters` are those of the collection before the changes.
-  DocumentBatch(Database& database, uint32_t collection, stored::Counters counters,
-                size_t expected_bytes = 0);
+  DocumentBatch(Database& database, uint32_t collection);
   ~DocumentBatch();
 
-  // Stores the encoded `record` under the next number, and returns its entry.
-  IdEntry Add(std::string_view id, std::string_view record, uint64_t text_bytes, Digest digest);
+  // Before any change.
+  void Reserve(size_t bytes);
 
-  // Its postings stay; a tombstone tells the next merge to drop them.
-  void Remove(std::string_view id, const IdEntry& entry);
-
-  // Notes that a document was put again unchanged, without writing its record anew.
+  void Add(std::string_view id, std::string_view record, const IdEntry& entry);
+  void Remove(std::string_view id, DocNumber number, bool may_be_renewed);
   void Renew(DocNumber number, int64_t time);
-  // Says that every record has its own last put time again.
   void ClearRenewals();
 
   // Does nothing if there are no changes.
-  absl::Status Commit();
-
-  const stored::Counters& counters() const { return counters_; }
+  absl::Status Commit(const stored::Counters& counters);
 
  private:
   Database& database_;
   uint32_t collection_;
-  stored::Counters counters_;
   std::unique_ptr<rocksdb::WriteBatch> batch_;
 };
 

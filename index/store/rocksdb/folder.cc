@@ -11,6 +11,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/strip.h"
 #include "index/store/rocksdb/rocks.h"
+#include "index/store/store.h"
 
 namespace reprise::store::rocks {
 namespace {

@@ -9,9 +9,6 @@
 
 namespace reprise::store::rocks {
 
-// The version of the stored format that this release writes.
-inline constexpr int kFormatVersion = 1;
-
 // A claim on the folder of an index: for one writer, or for any number of readers. It lasts until
 // this object is destroyed or the process ends.
 class Folder {

@@ -22,11 +22,10 @@ struct NumberRange {
 absl::Status AddGapsWithin(const Segment& segment, std::vector<NumberRange>& gaps) {
   const DocNumber first = segment.info().first();
   std::vector<bool> seen(segment.info().end() - first);
-  SegmentCursor cursor(segment);
-  for (; cursor.Valid(); cursor.Next()) {
-    if (cursor.document() - first < seen.size()) seen[cursor.document() - first] = true;
-  }
-  RETURN_IF_ERROR(cursor.status());
+  const auto see = [&](PostingKey /*key*/, DocNumber document) {
+    if (document - first < seen.size()) seen[document - first] = true;
+  };
+  RETURN_IF_ERROR(segment.Read().VisitAll(see, {}));
   for (size_t i = 0; i < seen.size(); ++i) {
     if (seen[i]) continue;
     if (gaps.empty() || gaps.back().end != first + i) gaps.push_back({first + i, first + i});
@@ -54,7 +53,7 @@ absl::StatusOr<bool> PassesOverDocuments(Database& database, const stored::Colle
   }
   if (covered < manifest.watermark()) gaps.push_back({covered, manifest.watermark()});
 
-  const DocumentSnapshot documents(database, collection.number());
+  const Documents documents(database, collection.number());
   for (const NumberRange& gap : gaps) {
     bool lost = false;
     const absl::Status read =
@@ -71,13 +70,6 @@ absl::StatusOr<bool> PassesOverDocuments(Database& database, const stored::Colle
 }
 
 }  // namespace
-
-stored::Manifest EmptyManifest(const std::string& method) {
-  stored::Manifest manifest;
-  manifest.set_method(method);
-  manifest.set_complete(true);
-  return manifest;
-}
 
 void NotePackedPages(stored::Manifest& manifest) {
   if (!manifest.method().ends_with(kPackedPages)) manifest.mutable_method()->append(kPackedPages);

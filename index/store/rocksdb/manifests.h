@@ -7,12 +7,10 @@
 #include <string>
 
 #include "index/store/format.pb.h"
+#include "index/store/indexing.h"
 #include "index/store/rocksdb/database.h"
 
 namespace reprise::store::rocks {
-
-// A manifest of no segments: all postings are yet to be worked out from the records.
-stored::Manifest EmptyManifest(const std::string& method);
 
 // Adds to the manifest's method that pages may be packed. The first release then takes the postings
 // for those of another method and works them out anew, where it would otherwise misread them.

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
-#include "index/base/priority.h"
+#include "index/base/background.h"
 #include "index/store/bulk_memtable.h"
 #include "index/store/hash_memtable.h"
+#include "index/store/merge_policy.h"
 #include "index/store/rocksdb/keys.h"
 #include "index/store/rocksdb/manifests.h"
 #include "index/store/rocksdb/rocks.h"
@@ -15,31 +16,21 @@ namespace {
 
 using SegmentList = std::vector<std::shared_ptr<const Segment>>;
 
-// Postings hold a document's number as a 32-bit offset. Half the range leaves room for a batch.
-constexpr DocNumber kWidestSegment = DocNumber{1} << 31;
-
-// The newest stretch of at least `least` segments in which none is much larger than all after it
-// together, if there is one. A posting is thus rewritten O(log n) times, and a query reads O(log n)
-// segments. No stretch has a damaged segment in it.
-SegmentList SegmentsDue(const SegmentList& segments, size_t least) {
-  for (size_t end = segments.size(); end >= least; --end) {
-    size_t start = end - 1;
-    if (segments[start]->damaged()) continue;
-    uint64_t postings = segments[start]->info().postings();
-    for (; start > 0; --start) {
-      const stored::Segment& older = segments[start - 1]->info();
-      if (2 * older.postings() > 3 * postings || segments[start - 1]->damaged() ||
-          segments[end - 1]->info().end() - older.first() > kWidestSegment) {
-        break;
-      }
-      postings += older.postings();
-    }
-    if (end - start >= least) return {segments.begin() + start, segments.begin() + end};
-  }
-  return {};
+std::vector<const stored::Segment*> InfosOf(const SegmentList& segments) {
+  std::vector<const stored::Segment*> infos;
+  for (const auto& segment : segments) infos.push_back(&segment->info());
+  return infos;
 }
 
-size_t SegmentsPerMerge(const PostingsOptions& options) { return options.bulk ? 8 : 3; }
+SegmentList Within(const SegmentList& segments, SegmentRange range) {
+  return {segments.begin() + range.start, segments.begin() + range.end};
+}
+
+SegmentList SegmentsDue(const SegmentList& segments, const PostingsOptions& options,
+                        const Database& database) {
+  return Within(segments, MergeDue(InfosOf(segments), options,
+                                   std::bind_front(&Database::IsDamaged, &database)));
+}
 
 std::shared_ptr<Memtable> NewMemtable(const PostingsOptions& options, DocNumber first,
                                       size_t expected,
@@ -47,24 +38,6 @@ std::shared_ptr<Memtable> NewMemtable(const PostingsOptions& options, DocNumber 
   if (options.bulk && !options.bulk_with_lookups)
     return std::make_shared<BulkMemtable>(first, options.memtable_size, spares);
   return std::make_shared<HashMemtable>(first, expected);
-}
-
-// Runs `task`, which does not throw, on a thread of its own, which gives way to queries if it
-// `yields`. No future comes back if none can start.
-template <typename Task>
-std::future<void> TryInBackground(bool yields, const Task& task) noexcept {
-  try {
-    return std::async(std::launch::async, [task, yields] {
-      if (yields) base::LowerPriority();
-      task();
-    });
-  } catch (const std::exception&) {
-    return {};
-  }
-}
-
-void Await(std::future<void>& task) {
-  if (task.valid()) task.get();
 }
 
 }  // namespace
@@ -105,20 +78,21 @@ absl::Status Postings::CatchUpDuring(size_t added, const std::function<absl::Sta
       return absl::OkStatus();
     }).IgnoreError();
   };
-  const std::future<void> beside =
-      added >= kWorthAThread ? TryInBackground(/*yields=*/false, catch_up) : std::future<void>();
+  const std::future<void> beside = added >= kWorthAThread
+                                       ? base::TryInBackground(/*yields=*/false, catch_up)
+                                       : std::future<void>();
   if (!beside.valid()) catch_up();
   return wait();
 }
 
 absl::Status Postings::Flush(DocNumber next) {
   RETURN_IF_ERROR(StartFlush(next));
-  Await(flush_);
+  base::Await(flush_);
   return database_.failure();
 }
 
 absl::Status Postings::StartFlush(DocNumber next) {
-  Await(flush_);
+  base::Await(flush_);
   RETURN_IF_ERROR(database_.failure());
   if (next == memtable_->first() || stopping_) return absl::OkStatus();
   // After a full memtable another is likely, and growing it would hold up queries.
@@ -134,7 +108,7 @@ absl::Status Postings::StartFlush(DocNumber next) {
     const absl::Status flushed = base::CatchExceptions([&] { return FlushOlderMemtable(next); });
     if (database_.FailOn(flushed).ok()) StartMergingIfIdle();
   };
-  flush_ = TryInBackground(/*yields=*/!options_.bulk, flush);
+  flush_ = base::TryInBackground(/*yields=*/!options_.bulk, flush);
   if (flush_.valid()) return absl::OkStatus();
   flush();
   return database_.failure();
@@ -148,8 +122,8 @@ absl::Status Postings::FlushOlderMemtable(DocNumber end) {
 }
 
 void Postings::StartMerging() {
-  Await(flush_);
-  if (!SegmentsDue(View()->segments, SegmentsPerMerge(options_)).empty()) StartMergingIfIdle();
+  base::Await(flush_);
+  if (!SegmentsDue(View()->segments, options_, database_).empty()) StartMergingIfIdle();
 }
 
 void Postings::StartMergingIfIdle() {
@@ -157,7 +131,8 @@ void Postings::StartMergingIfIdle() {
     return;
   }
   // Without a thread the merges wait for the next flush.
-  merge_ = TryInBackground(/*yields=*/!options_.bulk, [this] { MergeWhileDue().IgnoreError(); });
+  merge_ =
+      base::TryInBackground(/*yields=*/!options_.bulk, [this] { MergeWhileDue().IgnoreError(); });
 }
 
 absl::Status Postings::MergeWhileDue() {
@@ -166,7 +141,7 @@ absl::Status Postings::MergeWhileDue() {
     const base::TurnLock lock(merge_turn_, until_stopped);
     RETURN_IF_ERROR(lock.status());
     while (true) {
-      const Segments due = SegmentsDue(View()->segments, SegmentsPerMerge(options_));
+      const Segments due = SegmentsDue(View()->segments, options_, database_);
       if (due.empty()) return absl::OkStatus();
       const absl::Status merged = Merge(due, until_stopped);
       if (absl::IsDataLoss(merged) && std::ranges::any_of(due, &Segment::damaged)) continue;
@@ -189,13 +164,8 @@ absl::Status Postings::MergeAll(const base::Cancellation& cancellation) {
   RETURN_IF_ERROR(lock.status());
   RETURN_IF_ERROR(until_stopped.Check());
   const Segments segments = View()->segments;
-  for (auto start = segments.begin(); start != segments.end();) {
-    const auto end = std::find_if(start + 1, segments.end(), [&](const auto& segment) {
-      return segment->info().end() - (*start)->info().first() > kWidestSegment;
-    });
-    RETURN_IF_ERROR(Merge({start, end}, until_stopped));
-    start = end;
-  }
+  for (const SegmentRange range : WidestMerges(InfosOf(segments)))
+    RETURN_IF_ERROR(Merge(Within(segments, range), until_stopped));
   return absl::OkStatus();
 }
 
@@ -257,8 +227,8 @@ absl::Status Postings::Install(const WrittenSegment& written, const Segments& re
 }
 
 absl::Status Postings::WaitForCompaction() {
-  Await(flush_);
-  Await(merge_);
+  base::Await(flush_);
+  base::Await(merge_);
   RETURN_IF_ERROR(database_.failure());
   RETURN_IF_ERROR(MergeWhileDue());
   const std::shared_ptr<const PostingsView> view = View();
@@ -268,8 +238,8 @@ absl::Status Postings::WaitForCompaction() {
 
 void Postings::Stop() {
   stopping_ = true;
-  Await(flush_);
-  Await(merge_);
+  base::Await(flush_);
+  base::Await(merge_);
   const base::TurnLock wait_for_merge_all(merge_turn_);
 }
 

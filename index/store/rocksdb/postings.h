@@ -9,20 +9,11 @@
 
 #include "index/base/mutex.h"
 #include "index/base/turn.h"
+#include "index/store/collection_store.h"
 #include "index/store/rocksdb/postings_view.h"
 #include "index/store/rocksdb/segment_writer.h"
 
 namespace reprise::store::rocks {
-
-struct PostingsOptions {
-  // A memtable is flushed once it has this many postings.
-  size_t memtable_size = 2'000'000;
-  // For loading with no queries: memtables have no posting lists, and segments are merged more
-  // lazily.
-  bool bulk = false;
-  int threads = 0;                 // That flush a bulk memtable. 0: one for each core.
-  bool bulk_with_lookups = false;  // A bulk load that searches: its memtables keep posting lists.
-};
 
 // The life of one collection's postings: added to a memtable, flushed to a segment in the
 // background, and merged with other segments there. A stored manifest names the segments. View and

@@ -34,14 +34,8 @@ absl::StatusOr<std::vector<PostingList>> PostingsView::Lookup(std::span<const ui
 
 absl::Status PostingsView::Scan(const PostingVisitor& visit,
                                 const base::Cancellation& cancellation) const {
-  for (const auto& segment : segments) {
-    SegmentCursor cursor(*segment);
-    for (uint64_t count = 0; cursor.Valid(); cursor.Next(), ++count) {
-      if (count % (1 << 20) == 0) RETURN_IF_ERROR(cancellation.Check());
-      visit(cursor.posting_key(), cursor.document());
-    }
-    RETURN_IF_ERROR(cursor.status());
-  }
+  for (const auto& segment : segments)
+    RETURN_IF_ERROR(segment->Read().VisitAll(visit, cancellation));
   for (const auto& memtable : memtables) memtable->Scan(visit);
   return absl::OkStatus();
 }

@@ -10,11 +10,6 @@
 #include "index/store/rocksdb/rocks.h"
 
 namespace reprise::store::rocks {
-namespace {
-
-absl::Status MalformedPage() { return Damaged("a page of postings is malformed"); }
-
-}  // namespace
 
 Segment::~Segment() {
   // If this fails, the next open finds the files unnamed by any manifest, and deletes them.
@@ -66,40 +61,36 @@ absl::Status Segment::Lookup(std::span<const uint64_t> keys, size_t max_postings
   return absl::OkStatus();
 }
 
-SegmentCursor::SegmentCursor(const Segment& segment)
-    : segment_(segment),
-      pages_(std::make_unique<RangeIterator>(
-          segment.database_.db(), segment.database_.family(Family::kPostings),
-          keys::Page(segment.info().number(), 0), keys::Page(segment.info().number() + 1, 0))),
-      first_(segment.info().first()) {
-  LoadPage();
-}
-
-SegmentCursor::SegmentCursor(SegmentCursor&&) noexcept = default;
-SegmentCursor::~SegmentCursor() = default;
-
-absl::Status SegmentCursor::status() const {
-  RETURN_IF_ERROR(segment_.NoteDamage(malformed_ ? MalformedPage() : pages_->status()));
-  if (loaded_postings_ != segment_.info().postings()) {
-    return segment_.NoteDamage(
-        Damaged("a segment does not have the postings that its manifest counts"));
+class Segment::Pages final : public PageSource {
+ public:
+  explicit Pages(const Segment& segment)
+      : segment_(segment),
+        pages_(segment.database_.db(), segment.database_.family(Family::kPostings),
+               keys::Page(segment.info().number(), 0), keys::Page(segment.info().number() + 1, 0)) {
   }
-  segment_.database_.SetDamage(segment_.info().number(), absl::OkStatus());
-  return absl::OkStatus();
-}
 
-void SegmentCursor::NextPage() {
-  pages_->Next();
-  LoadPage();
-}
+  absl::Status Next(base::Buffer<PackedPosting>& postings) override {
+    if (!pages_.Valid()) {
+      postings.clear();
+      return pages_.status();
+    }
+    if (!DecodePage(pages_.value(), segment_.info(), keys::PageOf(pages_.key()), postings))
+      return MalformedPage();
+    pages_.Next();
+    return absl::OkStatus();
+  }
 
-void SegmentCursor::LoadPage() {
-  at_ = 0;
-  malformed_ = pages_->Valid() &&
-               !DecodePage(pages_->value(), segment_.info(), keys::PageOf(pages_->key()), page_);
-  if (malformed_ || !pages_->Valid()) page_.clear();
-  loaded_postings_ += page_.size();
-}
+  void Conclude(const absl::Status& status) const override {
+    if (segment_.NoteDamage(status).ok())
+      segment_.database_.SetDamage(segment_.info().number(), status);
+  }
+
+ private:
+  const Segment& segment_;
+  RangeIterator pages_;
+};
+
+SegmentCursor Segment::Read() const { return {info_, std::make_unique<Pages>(*this)}; }
 
 std::map<uint64_t, uint64_t> CountStoredPages(Database& database) {
   rocksdb::ColumnFamilyMetaData family;

@@ -45,7 +45,7 @@ absl::Status Sources::Open(const std::vector<std::string>& against, const io::Re
 
 absl::Status Sources::Index(const std::vector<std::string>& against, const io::ReadOptions& read,
                             const v1::CollectionSettings& settings) {
-  ASSIGN_OR_RETURN(std::unique_ptr<collection::Index> index, collection::Index::Open({}));
+  ASSIGN_OR_RETURN(std::unique_ptr<engine::Index> index, engine::Index::Open({}));
   scratch_ = services::MakeLocalBackend(std::move(index), target_.threads());
   v1::CreateCollectionRequest create;
   *create.mutable_settings() = settings;

@@ -4,6 +4,7 @@
 #include <ctime>
 
 #include "absl/strings/str_format.h"
+#include "index/base/database_url.h"
 #include "index/base/utf8.h"
 #include "services/handlers/backup_handlers.h"
 #include "services/service.h"
@@ -17,7 +18,7 @@ namespace {
 // backup folder, but one's own index can go anywhere.
 class LocalBackups : public Backend {
  public:
-  LocalBackups(std::unique_ptr<collection::Index> index, const std::string& folder)
+  LocalBackups(std::unique_ptr<engine::Index> index, const std::string& folder)
       : service_(std::move(index),
                  {.handlers = {.backup_folder = folder, .one_backup_folder = true}}) {}
 
@@ -63,7 +64,7 @@ class BackupCommand : public TargetCommand {
   }
 
   absl::Status Validate() override {
-    if (target_.embedded() && folder_.empty()) {
+    if (target_.in_folder() && folder_.empty()) {
       return absl::InvalidArgumentError("FOLDER is missing");
     }
     return target_.Validate();
@@ -71,8 +72,9 @@ class BackupCommand : public TargetCommand {
 
   absl::StatusOr<Exit> Run() override {
     if (!target_.embedded()) return TargetCommand::Run();
-    ASSIGN_OR_RETURN(std::unique_ptr<collection::Index> index,
-                     collection::Index::Open(target_.OptionsFor(Target::Use::kWrite)));
+    if (!target_.in_folder()) return engine::UsePostgresBackups();
+    ASSIGN_OR_RETURN(std::unique_ptr<engine::Index> index,
+                     engine::Index::Open(target_.OptionsFor(Target::Use::kWrite)));
     LocalBackups backend(std::move(index), folder_);
     return RunOn(backend);
   }
@@ -120,6 +122,7 @@ class BackupsCommand : public TargetCommand {
 
   absl::StatusOr<Exit> Run() override {
     if (!IsLocal()) return TargetCommand::Run();
+    if (target_.embedded() && !target_.in_folder()) return engine::UsePostgresBackups();
     LocalBackups backend(nullptr, folder_);
     return RunOn(backend);
   }
@@ -169,6 +172,7 @@ class RestoreCommand : public Command {
   }
 
   absl::StatusOr<Exit> Run() override {
+    if (base::IsDatabaseUrl(db_)) return engine::UsePostgresBackups();
     ASSIGN_OR_RETURN(const store::rocks::BackupInfo info,
                      store::rocks::RestoreBackup(folder_, id_, db_));
     const v1::Backup backup = services::handlers::BackupMessage(folder_, info);

@@ -25,6 +25,7 @@ CommandInfo DescribePurge();
 CommandInfo DescribeBackup();
 CommandInfo DescribeBackups();
 CommandInfo DescribeRestore();
+CommandInfo DescribeCopy();
 CommandInfo DescribeServe();
 
 std::vector<CommandInfo> AllCommands() {
@@ -50,6 +51,7 @@ std::vector<CommandInfo> AllCommands() {
       DescribeBackup(),
       DescribeBackups(),
       DescribeRestore(),
+      DescribeCopy(),
       DescribeServe(),
   };
   // clang-format on

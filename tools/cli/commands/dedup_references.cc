@@ -2,8 +2,9 @@
 
 #include <sys/stat.h>
 
-#include "index/collection/index.h"
+#include "index/base/database_url.h"
 #include "index/collection/settings.h"
+#include "index/engine/index.h"
 #include "index/io/stream/walk.h"
 #include "index/sketch/bands.h"
 #include "reprise/v1/admin.pb.h"
@@ -108,9 +109,9 @@ std::string WhyNotAsked(const v1::CollectionSettings& settings, const dedup::fil
 
 absl::StatusOr<std::unique_ptr<Backend>> OpenFolder(const std::string& path) {
   // Few records are read twice, so a cache would only take memory from the run.
-  ASSIGN_OR_RETURN(auto index,
-                   collection::Index::Open(
-                       {.database = {.path = path, .read_only = true, .cache_bytes = 1 << 20}}));
+  ASSIGN_OR_RETURN(
+      auto index,
+      engine::Index::Open({.database = {.path = path, .read_only = true, .cache_bytes = 1 << 20}}));
   return services::MakeLocalBackend(std::move(index));
 }
 
@@ -118,7 +119,8 @@ absl::StatusOr<std::unique_ptr<Backend>> OpenFolder(const std::string& path) {
 
 bool IsIndexFolder(const std::string& path) {
   struct stat format_file {};
-  return stat((path + "/FORMAT").c_str(), &format_file) == 0 && S_ISREG(format_file.st_mode);
+  return base::IsDatabaseUrl(path) ||
+         (stat((path + "/FORMAT").c_str(), &format_file) == 0 && S_ISREG(format_file.st_mode));
 }
 
 absl::Status AddIndexReferences(const Target& target, const std::vector<std::string>& folders,

@@ -49,7 +49,7 @@ class IndexCommand : public TargetCommand {
     if (skip_if_similar_.has_value()) target_.KeepSearchable();
     // The log would double what is written. A load of files needs none, since it can be repeated.
     constexpr uint64_t kLargeLoad = 8 << 20;
-    if (target_.embedded() && io::stream::TotalSize(paths_) >= kLargeLoad)
+    if (target_.in_folder() && io::stream::TotalSize(paths_) >= kLargeLoad)
       target_.DropWriteAheadLog();
     return TargetCommand::Validate();
   }

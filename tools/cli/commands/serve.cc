@@ -34,7 +34,8 @@ class ServeCommand : public Command {
   void Declare(flags::Flags& flags) override {
     flags.AllowEnvironmentAndFile();
     flags
-        .Text({"--db", "DIR", "The folder of the index, which is made if there is none"},
+        .Text({"--db", "DIR|URL",
+               "The folder or the postgresql:// URL of the index, which is made if there is none"},
               index_.database.path)
         .Required();
     flags.Add({"--listen", "HOST:PORT",
@@ -123,7 +124,7 @@ class ServeCommand : public Command {
     services::core::SetLogLevel(static_cast<services::core::LogLevel>(
         std::ranges::find(kLevels, log_level_) - kLevels.begin()));
     ASSIGN_OR_RETURN(const std::optional<services::core::ServerTls> tls, ReadTls());
-    ASSIGN_OR_RETURN(std::unique_ptr<collection::Index> index, collection::Index::Open(index_));
+    ASSIGN_OR_RETURN(std::unique_ptr<engine::Index> index, engine::Index::Open(index_));
     service_.admission = admission_;
     services::Service service(std::move(index), service_);
     RETURN_IF_ERROR(LoadTokens(service));
@@ -217,8 +218,8 @@ class ServeCommand : public Command {
       // Each thread's heap would otherwise stay as large as its largest call ever made it.
       if (++ticks % 10 == 0) malloc_trim(0);
       const absl::Status health = service.Health();
+      grpc.SetHealth(!service.Unreachable(), health.ok());
       if (std::exchange(writable, health.ok()) == health.ok()) continue;
-      grpc.SetWritable(writable);
       if (!writable) {
         services::core::Log(services::core::LogLevel::kError,
                             absl::IsDataLoss(health) ? "index damaged" : "writing stopped",
@@ -227,7 +228,7 @@ class ServeCommand : public Command {
     }
   }
 
-  collection::IndexOptions index_{.collections = {.merge_on_open = true}, .create = true};
+  engine::IndexOptions index_{.collections = {.postings = {.merge_on_open = true}}, .create = true};
   services::ServiceOptions service_;
   services::core::AdmissionOptions admission_;
   services::contract::Address grpc_address_{"127.0.0.1", 50051};

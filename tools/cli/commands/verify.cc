@@ -1,4 +1,4 @@
-#include "index/collection/index.h"
+#include "index/engine/index.h"
 #include "reprise/v1/admin.pb.h"
 #include "services/local_backend.h"
 #include "tools/cli/commands/target_command.h"
@@ -21,17 +21,17 @@ class VerifyCommand : public TargetCommand {
   }
 
   absl::Status Validate() override {
-    if (accept_loss_ && !(repair_ && target_.embedded())) {
-      return absl::InvalidArgumentError("--accept-loss needs --repair and --db");
+    if (accept_loss_ && !(repair_ && target_.in_folder())) {
+      return absl::InvalidArgumentError("--accept-loss needs --repair and --db with a folder");
     }
     return target_.Validate();
   }
 
   absl::StatusOr<Exit> Run() override {
     if (!repair_ || !target_.embedded()) return TargetCommand::Run();
-    collection::IndexOptions options = target_.OptionsFor(Target::Use::kLoad);
+    engine::IndexOptions options = target_.OptionsFor(Target::Use::kLoad);
     options.database.accept_log_damage = accept_loss_;
-    ASSIGN_OR_RETURN(std::unique_ptr<collection::Index> index, collection::Index::Open(options));
+    ASSIGN_OR_RETURN(std::unique_ptr<engine::Index> index, engine::Index::Open(options));
     return RunOn(*services::MakeLocalBackend(std::move(index)));
   }
 

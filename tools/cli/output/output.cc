@@ -8,6 +8,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "index/base/database_url.h"
 #include "index/base/mutex.h"
 #include "index/base/utf8.h"
 #include "services/core/json.h"
@@ -83,7 +84,8 @@ absl::Status FlushOutput() {
 }
 
 void Complain(std::string_view message) {
-  const std::string line = "reprise: " + Printable(message) + "\n";
+  const std::string line =
+      "reprise: " + Printable(base::WithoutPasswords(std::string(message))) + "\n";
   const base::MutexLock lock(terminal_mutex);
   ClearStatusLine();
   std::fputs(line.c_str(), stderr);

@@ -1,10 +1,10 @@
-#include "index/collection/bucket_filter.h"
+#include "index/store/rocksdb/bucket_filter.h"
 
 #include <algorithm>
 
 #include "index/base/exceptions.h"
 
-namespace reprise::collection {
+namespace reprise::store::rocks {
 namespace {
 
 // 512 MiB for all filters together, as docs/guides/operations.md states.
@@ -32,9 +32,9 @@ BucketFilter::BucketFilter(size_t capacity, size_t words) : capacity_(capacity),
 
 BucketFilter::~BucketFilter() { filter_words_in_use -= words_.size(); }
 
-void BucketFilter::Add(std::span<const store::PostingKey> posting_keys) {
-  for (const store::PostingKey posting_key : posting_keys) Prefetch(posting_key.key());
-  for (const store::PostingKey posting_key : posting_keys) {
+void BucketFilter::Add(std::span<const PostingKey> posting_keys) {
+  for (const PostingKey posting_key : posting_keys) Prefetch(posting_key.key());
+  for (const PostingKey posting_key : posting_keys) {
     words_[WordOf(posting_key.key())].fetch_or(BitsOf(posting_key.key()),
                                                std::memory_order_relaxed);
   }
@@ -43,7 +43,7 @@ void BucketFilter::Add(std::span<const store::PostingKey> posting_keys) {
 
 void LazyBucketFilter::Expect(size_t lookups, const CurrentPostings& postings,
                               const base::Cancellation& cancellation) {
-  const std::shared_ptr<const store::rocks::PostingsView> before = postings();
+  const std::shared_ptr<const PostingsView> before = postings();
   uint64_t size = 0;
   for (const auto& segment : before->segments) size += segment->info().postings();
   for (const auto& memtable : before->memtables) size += memtable->size();
@@ -61,9 +61,9 @@ void LazyBucketFilter::Expect(size_t lookups, const CurrentPostings& postings,
   // From now on writers add to the filter, and what they added before is in this second view.
   const absl::Status scanned = base::CatchExceptions([&] {
     constexpr size_t kKeysAtOnce = 64;
-    std::vector<store::PostingKey> keys;
+    std::vector<PostingKey> keys;
     RETURN_IF_ERROR(postings()->Scan(
-        [&](store::PostingKey key, store::DocNumber /*document*/) {
+        [&](PostingKey key, DocNumber /*document*/) {
           keys.push_back(key);
           if (keys.size() < kKeysAtOnce) return;
           filter->Add(keys);
@@ -95,4 +95,4 @@ void LazyBucketFilter::Drop() {
   filter_ = nullptr;
 }
 
-}  // namespace reprise::collection
+}  // namespace reprise::store::rocks

@@ -1,8 +1,8 @@
 // Most look-ups for a new document find nothing, and each costs a read in every segment. A Bloom
 // filter of the buckets that are in use spares nearly all of those reads.
 
-#ifndef REPRISE_INDEX_COLLECTION_BUCKET_FILTER_H_
-#define REPRISE_INDEX_COLLECTION_BUCKET_FILTER_H_
+#ifndef REPRISE_INDEX_STORE_ROCKSDB_BUCKET_FILTER_H_
+#define REPRISE_INDEX_STORE_ROCKSDB_BUCKET_FILTER_H_
 
 #include <atomic>
 #include <functional>
@@ -13,7 +13,7 @@
 #include "index/base/mutex.h"
 #include "index/store/rocksdb/postings_view.h"
 
-namespace reprise::collection {
+namespace reprise::store::rocks {
 
 // A Bloom filter of bucket keys, with all the bits of a key in one word. Thread-safe.
 class BucketFilter {
@@ -25,7 +25,7 @@ class BucketFilter {
   BucketFilter& operator=(const BucketFilter&) = delete;
   ~BucketFilter();
 
-  void Add(std::span<const store::PostingKey> posting_keys);
+  void Add(std::span<const PostingKey> posting_keys);
   bool MayHave(uint64_t key) const {
     return (words_[WordOf(key)].load(std::memory_order_relaxed) & BitsOf(key)) == BitsOf(key);
   }
@@ -37,9 +37,7 @@ class BucketFilter {
   BucketFilter(size_t capacity, size_t words);
 
   // Keys are uniform. Those of a segment come in order, and so then do their words.
-  size_t WordOf(uint64_t key) const {
-    return (key >> (store::kBucketKeyBits - 32)) * words_.size() >> 32;
-  }
+  size_t WordOf(uint64_t key) const { return (key >> (kBucketKeyBits - 32)) * words_.size() >> 32; }
   static uint64_t BitsOf(uint64_t key) {
     const uint64_t mixed = key * 0x9e3779b97f4a7c15;
     uint64_t bits = 0;
@@ -56,7 +54,7 @@ class BucketFilter {
 // look-ups have cost as much, and dropped when it is full. Thread-safe.
 class LazyBucketFilter {
  public:
-  using CurrentPostings = std::function<std::shared_ptr<const store::rocks::PostingsView>()>;
+  using CurrentPostings = std::function<std::shared_ptr<const PostingsView>()>;
 
   // Counts look-ups that are about to be made, and builds the filter if it is due. If that fails,
   // they go on without one.
@@ -78,6 +76,6 @@ class LazyBucketFilter {
   uint64_t reads_ ABSL_GUARDED_BY(mutex_) = 0;  // Of segments, made or spared since the last build.
 };
 
-}  // namespace reprise::collection
+}  // namespace reprise::store::rocks
 
-#endif  // REPRISE_INDEX_COLLECTION_BUCKET_FILTER_H_
+#endif  // REPRISE_INDEX_STORE_ROCKSDB_BUCKET_FILTER_H_

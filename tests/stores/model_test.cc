@@ -5,11 +5,10 @@
 #include <thread>
 
 #include "absl/strings/str_split.h"
-#include "index/search/stats.h"
 #include "tests/collection/test_index.h"
+#include "tests/stores/test_store.h"
 #include "tests/support/prose.h"
 #include "tests/support/status.h"
-#include "tests/support/temp_dir.h"
 
 namespace reprise::collection {
 namespace {
@@ -40,27 +39,15 @@ Scores PlainScores(const Texts& texts, const std::string& query, double threshol
   return scores;
 }
 
-v1::Stats StatsOf(Index& index) {
-  v1::Stats stats;
-  EXPECT_OK(Reading(index, [&](const CollectionView& view) {
-    stats = test_support::Must(search::GetStats(view));
-    return absl::OkStatus();
-  }));
-  return stats;
-}
+using Model = EachStore;
 
-void CreateSeeded(Index& index, v1::CollectionSettings settings = {}) {
-  settings.set_seed(11);
-  test_support::Must(test_support::Must(index.ForWriting())->Create("", settings));
-}
+INSTANTIATE_TEST_SUITE_P(RocksDb, Model, testing::Values(StoreKind::kRocksDb));
+INSTANTIATE_TEST_SUITE_P(Postgres, Model, testing::Values(StoreKind::kPostgres));
 
-TEST(Collection, AgreesWithAModelThroughARandomRun) {
+TEST_P(Model, AgreesWithAModelThroughARandomRun) {
   for (const uint64_t seed : {1, 2}) {
     test_support::Prose prose(seed);
-    const test_support::TempDir folder;
-    IndexOptions options{.database = {.path = folder.Path("index")},
-                         .collections = {.postings = {.memtable_size = 400}},
-                         .create = true};
+    IndexOptions options = NewIndex({.postings = {.memtable_size = 400}});
     std::unique_ptr<Index> index = test_support::Must(Index::Open(options));
     CreateSeeded(*index);
     const std::vector<std::string> originals = {"", prose.Text(2), prose.Text(6), prose.Text(40),
@@ -84,7 +71,8 @@ TEST(Collection, AgreesWithAModelThroughARandomRun) {
         model.erase(id);
       } else if (choice < 59) {
         ASSERT_OK(Writing(*index, [&](Collection& all) {
-          return choice < 57 ? all.Flush(0) : (choice == 57 ? all.Compact({}) : all.Rebuild());
+          return choice < 57 ? all.store().Flush(0, {})
+                             : (choice == 57 ? all.store().Compact({}) : all.store().Rebuild({}));
         }));
       } else if (choice < 62) {
         index.reset();
@@ -103,10 +91,10 @@ TEST(Collection, AgreesWithAModelThroughARandomRun) {
   }
 }
 
-TEST(Collection, ADocumentBeingReplacedIsNeverMissingNorTwofold) {
+TEST_P(Model, ADocumentBeingReplacedIsNeverMissingNorTwofold) {
   test_support::Prose prose(3);
   const std::unique_ptr<Index> index =
-      test_support::Must(Index::Open({.collections = {.postings = {.memtable_size = 200}}}));
+      test_support::Must(Index::Open(NewIndex({.postings = {.memtable_size = 200}})));
   const std::string text = prose.Text(50);
   ASSERT_OK(PutTexts(*index, {{"a", text}}));
   std::atomic<bool> done = false;
@@ -121,22 +109,22 @@ TEST(Collection, ADocumentBeingReplacedIsNeverMissingNorTwofold) {
   } while (!done);
 }
 
-TEST(Collection, CompactingDropsThePostingsOfDeletedDocuments) {
+TEST_P(Model, CompactingDropsThePostingsOfDeletedDocuments) {
   test_support::Prose prose(4);
-  const std::unique_ptr<Index> index = test_support::Must(Index::Open({}));
+  const std::unique_ptr<Index> index = test_support::Must(Index::Open(NewIndex()));
   ASSERT_OK(PutTexts(*index, {{"kept", prose.Text(50)}}));
   const uint64_t of_one = StatsOf(*index).postings();
   ASSERT_OK(PutTexts(*index, {{"gone", prose.Text(50)}}));
   ASSERT_OK(DeleteTexts(*index, {"gone"}));
   EXPECT_GT(StatsOf(*index).postings(), of_one);
-  ASSERT_OK(Writing(*index, [](Collection& all) { return all.Compact({}); }));
+  ASSERT_OK(Writing(*index, [](Collection& all) { return all.store().Compact({}); }));
   EXPECT_EQ(StatsOf(*index).postings(), of_one);
 }
 
-TEST(Collection, DocumentsExpireUnlessPutAgain) {
+TEST_P(Model, DocumentsExpireUnlessPutAgain) {
   int64_t now = 1000;
   const std::unique_ptr<Index> index =
-      test_support::Must(Index::Open({.collections = {.clock = [&now] { return now; }}}));
+      test_support::Must(Index::Open(NewIndex({.clock = [&now] { return now; }})));
   v1::CollectionSettings settings;
   settings.set_expire_after_seconds(60);
   CreateSeeded(*index, settings);
@@ -153,14 +141,11 @@ TEST(Collection, DocumentsExpireUnlessPutAgain) {
   EXPECT_OK(CheckSound(*index));
 }
 
-TEST(Collection, ExpiryThatIsTurnedOnLaterCountsFromEachLastPut) {
+TEST_P(Model, ExpiryThatIsTurnedOnLaterCountsFromEachLastPut) {
   for (const uint64_t seed : {1, 2, 3}) {
     test_support::Prose prose(seed);
-    const test_support::TempDir folder;
     int64_t now = 1000;
-    const IndexOptions options{.database = {.path = folder.Path("index")},
-                               .collections = {.clock = [&now] { return now; }},
-                               .create = true};
+    const IndexOptions options = NewIndex({.clock = [&now] { return now; }});
     std::unique_ptr<Index> index = test_support::Must(Index::Open(options));
     Texts texts;
     std::map<std::string, int64_t> last_put;
@@ -181,77 +166,80 @@ TEST(Collection, ExpiryThatIsTurnedOnLaterCountsFromEachLastPut) {
       ASSERT_EQ(StatsOf(*index).documents(), texts.size());
       const std::shared_ptr<Catalog> catalog = test_support::Must(index->ForWriting());
       ASSERT_OK(catalog->Maintain());
-      ASSERT_EQ(catalog->CountDocuments(), texts.size());
+      ASSERT_EQ(catalog->store().CountDocuments(), texts.size());
       ASSERT_OK(CheckSound(*index));
     }
   }
 }
 
-TEST(Similar, ThresholdsAreInclusiveAndChecked) {
-  const std::unique_ptr<Index> index = test_support::Must(Index::Open({}));
-  ASSERT_OK(PutTexts(*index, {{"long", "a b c d e f g h i"}, {"same", "A b c d e f g h"}}));
-  EXPECT_EQ(test_support::Must(ScoresOf(*index, "a b c d e f g h", 0.8)),
-            (Scores{{"long", 0.8}, {"same", 1}}));
-  EXPECT_EQ(test_support::Must(ScoresOf(*index, "a b c d e f g h", 0.801)), (Scores{{"same", 1}}));
-  EXPECT_EQ(test_support::Must(ScoresOf(*index, "a b c d e f g h", 1)), (Scores{{"same", 1}}));
-  for (const double refused : {0.0, 0.49, 1.01, std::nan("")}) {
-    EXPECT_TRUE(absl::IsInvalidArgument(ScoresOf(*index, "a", refused).status())) << refused;
-  }
-}
-
-TEST(Similar, HotBucketsOfCopiesAreFoundWhole) {
-  test_support::Prose prose(5);
-  const std::unique_ptr<Index> index = test_support::Must(Index::Open({}));
-  CreateSeeded(*index);
-  const std::string page = prose.Text(150);
-  Texts texts;
-  for (int i = 0; i < 700; ++i) {
-    texts[absl::StrCat("copy", i)] = page;
-    texts[absl::StrCat("near", i)] = prose.Edit(page, 1);
-  }
+TEST_P(Model, IdsOfAnyBytesAndLengthAreKeptApartAndListedInOrder) {
+  const std::unique_ptr<Index> index = test_support::Must(Index::Open(NewIndex()));
+  Texts texts = {{std::string("a\0b", 3), "one"},
+                 {"a", "two"},
+                 {std::string("a\0", 2), "three"},
+                 {"é", "four"},
+                 {"Z", "five"}};
+  test_support::Prose prose(7);
+  const std::string long_start = prose.Text(700).substr(0, 4000);
+  for (int i = 0; i < 300; ++i) texts[long_start + prose.Word()] = prose.Text(3);
   ASSERT_OK(PutTexts(*index, texts));
-  const auto all = test_support::Must(SearchSimilar(*index, page, {.limit = 0}));
-  EXPECT_EQ(all.matches_size(), 1400);
-  EXPECT_FALSE(all.truncated());
-  const auto few = test_support::Must(SearchSimilar(*index, page, {.limit = 3}));
-  EXPECT_EQ(few.matches(2).jaccard(), 1);
-  EXPECT_FALSE(few.truncated());
-  const auto near = test_support::Must(SearchSimilar(*index, texts["near699"], {.limit = 3}));
-  EXPECT_EQ(near.matches(0).id(), "near699");
-  EXPECT_EQ(near.matches_size(), 3);
+  ASSERT_OK(DeleteTexts(*index, {texts.lower_bound(long_start)->first}));
+  texts.erase(texts.lower_bound(long_start));
+
+  std::vector<std::pair<const std::string, std::string>> listed;
+  ASSERT_OK(Reading(*index, [&](const CollectionView& view) {
+    return view.documents->ScanIds(
+        "", UINT64_MAX, [&](std::string_view id, const store::IdEntry& /*entry*/) {
+          store::StoredDocument record;
+          EXPECT_TRUE(test_support::Must(view.ReadById(id, store::Parts::kHeaderAndText, record)));
+          listed.emplace_back(id, record.text);
+          return true;
+        });
+  }));
+  EXPECT_TRUE(std::ranges::equal(listed, texts));
 }
 
-TEST(Similar, ATemplateBoundsTheWorkButHidesNoNearDuplicate) {
-  test_support::Prose prose(6);
-  const std::unique_ptr<Index> index = test_support::Must(Index::Open({}));
+TEST_P(Model, AViewStaysAsItWasThroughWritesAndPurges) {
+  test_support::Prose prose(8);
+  const std::unique_ptr<Index> index = test_support::Must(Index::Open(NewIndex()));
+  const std::string text = prose.Text(50);
+  ASSERT_OK(PutTexts(*index, {{"old", text}}));
+  ASSERT_OK(index->ForReading()->Purge({}));
+  ASSERT_OK(Reading(*index, [&](const CollectionView& view) -> absl::Status {
+    RETURN_IF_ERROR(DeleteTexts(*index, {"old"}));
+    RETURN_IF_ERROR(PutTexts(*index, {{"new", text}}));
+    RETURN_IF_ERROR(index->ForReading()->Purge({}));
+    ASSIGN_OR_RETURN(const auto found, search::FindSimilar(view, text, {}, {}));
+    EXPECT_EQ(found.matches_size(), 1);
+    EXPECT_EQ(found.matches().at(0).id(), "old");
+    return absl::OkStatus();
+  }));
+}
+
+TEST_P(Model, PutsThatShareACommitEachGetTheirOwnOutcome) {
+  const std::unique_ptr<Index> index = test_support::Must(Index::Open(NewIndex()));
   CreateSeeded(*index);
-  const std::string boilerplate = prose.Text(170) + " ";
-  std::vector<std::string> bodies;
-  Texts texts;
-  for (int i = 0; i < 1500; ++i) {
-    texts[absl::StrCat(i)] = boilerplate + bodies.emplace_back(prose.Text(30));
+  const std::shared_ptr<Collection> collection = test_support::Must(index->ForReading()->Find(""));
+  constexpr int kIds = 30;
+  std::array<std::atomic<int>, kIds> added{};
+  {
+    std::array<std::jthread, 8> writers;
+    for (std::jthread& writer : writers) {
+      writer = std::jthread([&] {
+        for (int i = 0; i < kIds; ++i) {
+          v1::Document document;
+          document.set_id(absl::StrCat(i));
+          document.set_text("the same text");
+          auto prepared =
+              test_support::Must(collection->Prepare(std::array{&std::as_const(document)}, {}));
+          EXPECT_OK(collection->Commit(prepared));
+          added[i] += prepared[0].outcome == PreparedDocument::Outcome::kAdded;
+        }
+      });
+    }
   }
-  ASSERT_OK(PutTexts(*index, texts));
-  for (int i = 0; i < 1500; i += 50) {
-    const std::string query = boilerplate + prose.Edit(bodies[i], 2);
-    const auto bounded = test_support::Must(SearchSimilar(*index, query, {.limit = 0}));
-    ASSERT_EQ(bounded.matches_size(), 1);
-    EXPECT_EQ(bounded.matches(0).id(), absl::StrCat(i));
-    EXPECT_TRUE(bounded.truncated());
-  }
-  const auto exhaustive =
-      test_support::Must(SearchSimilar(*index, texts["7"], {.limit = 0, .exhaustive = true}));
-  EXPECT_EQ(exhaustive.matches_size(), 1);
-  EXPECT_FALSE(exhaustive.truncated());
-}
-
-TEST(Similar, StopsWhenCancelled) {
-  const std::unique_ptr<Index> index = test_support::Must(Index::Open({}));
-  ASSERT_OK(PutTexts(*index, {{"a", "some text"}}));
-  const base::Cancellation cancelled([] { return absl::CancelledError(); });
-  EXPECT_TRUE(absl::IsCancelled(Reading(*index, [&](const CollectionView& view) {
-    return search::FindSimilar(view, "some text", {}, cancelled).status();
-  })));
+  for (const std::atomic<int>& count : added) EXPECT_EQ(count, 1);
+  EXPECT_OK(CheckSound(*index));
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
-#ifndef REPRISE_INDEX_COLLECTION_ID_FILTER_H_
-#define REPRISE_INDEX_COLLECTION_ID_FILTER_H_
+#ifndef REPRISE_INDEX_STORE_ROCKSDB_ID_FILTER_H_
+#define REPRISE_INDEX_STORE_ROCKSDB_ID_FILTER_H_
 
 #include <cstdint>
 #include <functional>
@@ -8,7 +8,7 @@
 
 #include "index/base/mapped_pages.h"
 
-namespace reprise::collection {
+namespace reprise::store::rocks {
 
 // A Bloom filter of ids, which spares a load into a new collection from looking each one up. Its
 // size is fixed: past some 50 million ids it says "may have" more and more often.
@@ -37,6 +37,6 @@ class IdFilter {
   base::MappedPages words_{sizeof(uint64_t) << kWordBits};
 };
 
-}  // namespace reprise::collection
+}  // namespace reprise::store::rocks
 
-#endif  // REPRISE_INDEX_COLLECTION_ID_FILTER_H_
+#endif  // REPRISE_INDEX_STORE_ROCKSDB_ID_FILTER_H_

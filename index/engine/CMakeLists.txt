@@ -1,0 +1,1 @@
+reprise_folder(USES index/collection index/store/postgres index/store/rocksdb)
