@@ -1,4 +1,4 @@
-"""Seeded faults under load, and then a check of every acknowledged write. It takes about 20 minutes.
+"""Seeded faults under load, and then a check of every acknowledged write. It takes about 25 minutes.
 
 REPRISE_LONG_TESTS=1 turns it on, REPRISE_TEST_SEED picks other faults, and `pytest -s` shows them.
 """
@@ -12,6 +12,7 @@ import pytest
 from cluster import Cluster
 from harness import wait_until
 from network import Network
+from processes import freeze_family, send, wait_for
 from workload import Workload
 
 FAULTS = 50
@@ -48,6 +49,20 @@ class Faults:
 
     def restart_primary(self):
         self.restart(self.cluster.primary())
+
+    def freeze_primary(self):
+        """Its whole machine. It wakes after the failover, and for a moment takes itself for the primary."""
+        replicas = self.cluster.replica_sets["db"]
+        old = replicas.primary()
+        family = freeze_family(old.process)
+        try:
+            wait_for(
+                lambda: any(each is not old and each.is_primary() for each in replicas.members), "a failover"
+            )
+            self.linger()
+        finally:
+            send(family, signal.SIGCONT)
+        wait_for(lambda: not old.is_primary(), "the old primary to step down")
 
     def kill_standby(self):
         replicas = self.cluster.replica_sets[self.rng.choice(["db", "shard1"])]
@@ -94,12 +109,13 @@ class Faults:
         with self.network.cut(
             lambda source, target: source == old.name or (target == old.name and is_cut_off(source))
         ):
-            wait_until(lambda: time.sleep(0.5) or replicas.primary() is not old)
+            wait_for(lambda: replicas.primary() is not old, "a failover")
             time.sleep(3)
 
     ALL = (
         kill_primary,
         restart_primary,
+        freeze_primary,
         kill_standby,
         kill_shard,
         kill_primary_of_shard,

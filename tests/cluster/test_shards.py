@@ -9,7 +9,7 @@ import sys
 import pytest
 from cluster import ALLOW_SHARDS, SHARD_SCRIPT
 from harness import prose, wait_until
-from postgres import Postgres
+from postgres import Postgres, program
 from postgres_fixtures import Database
 from stock_client import refusal
 from workload import Workload
@@ -171,6 +171,22 @@ def test_the_same_shards_again_only_get_their_new_passwords(reprise, database, i
     assert "CREATE SERVER" in log
     for password in ("HUNTER", *(shard.server.password for shard in shards)):
         assert password not in output + log and password.encode().hex() not in log
+
+
+def test_dumps_of_all_servers_restore_to_a_working_index(reprise, database, new_database, index, shards):
+    spread(database, shards[:2])
+    before = answers(reprise, index)
+    restored, *restored_shards = copies = [new_database() for _ in range(3)]
+    for original, copy in zip([database, *shards[:2]], copies, strict=True):
+        dump = subprocess.check_output([program("pg_dump"), "-Fc", original.server.admin_url(original.name)])
+        subprocess.run(
+            [program("pg_restore"), "-1d", copy.server.admin_url(copy.name)], input=dump, check=True
+        )
+    assert "these shards already" in spread(restored, restored_shards)
+
+    reprise.run("drop", "--collection", "default", *index)
+    reprise.run("purge", *index)
+    assert answers(reprise, ("--db", restored.url)) == before
 
 
 def test_two_indexes_can_share_shards(reprise, database, new_database, index, shards):

@@ -9,6 +9,7 @@ both        a replicated coordinator and three shards
 import argparse
 import sys
 import time
+from collections import Counter
 from pathlib import Path
 
 from service_figures import load
@@ -35,6 +36,19 @@ def await_merges(cluster: Cluster) -> None:
     wait_for(is_quiet, "flushes and merges to end", seconds=3600)
 
 
+def print_sizes(cluster: Cluster, documents: int) -> None:
+    """With their indexes, on one member of the coordinator and of each shard."""
+    query = """SELECT relname, pg_total_relation_size(oid) FROM pg_class
+               WHERE relkind = 'r' AND relname IN ('ids', 'records', 'pages')"""
+    sizes: Counter[str] = Counter()
+    for name in cluster.nodes:
+        for row in cluster.primary(name).sql(query, "reprise").splitlines():
+            table, size = row.split("|")
+            sizes[table] += int(size)
+    each = ", ".join(f"{table} {size / documents:.0f}" for table, size in sorted(sizes.items()))
+    print(f"bytes a document, with the pages that merges have retired: {each}", flush=True)
+
+
 def measure(layout: str, documents: int, seconds: int) -> None:
     print(f"== {layout}, {documents:,} documents", flush=True)
     with Cluster(*LAYOUTS[layout], settings=SETTINGS) as cluster:
@@ -43,9 +57,7 @@ def measure(layout: str, documents: int, seconds: int) -> None:
         await_merges(cluster)
         load(address, "similar", stored=documents, seconds=seconds)
         load(address, "check", stored=documents, seconds=seconds)
-        size = "SELECT pg_database_size('reprise')"
-        sizes = [f"{name} {int(cluster.primary(name).sql(size)) / 1e6:.0f}" for name in cluster.nodes]
-        print(f"MB on disk, with what merges have retired: {', '.join(sizes)}", flush=True)
+        print_sizes(cluster, documents)
 
 
 def main() -> int:

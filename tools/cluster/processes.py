@@ -135,15 +135,21 @@ def is_running(pid: int) -> bool:
         return False
 
 
+def freeze_family(process: subprocess.Popen[bytes]) -> list[int]:
+    """Stops a child of ours and all below it, and returns them."""
+    stopped: list[int] = []
+    # One may start another while they are listed.
+    while more := [pid for pid in (process.pid, *descendants(process.pid)) if pid not in stopped]:
+        send(more, signal.SIGSTOP)
+        stopped += more
+    return stopped
+
+
 def kill_family(process: subprocess.Popen[bytes]) -> None:
     """Ends a child of ours and all below it at once, as the loss of its machine would."""
     if process.poll() is not None:
         return
-    # Stopped first, so that none of them starts another while they are listed.
-    stopped: list[int] = []
-    while more := [pid for pid in (process.pid, *descendants(process.pid)) if pid not in stopped]:
-        send(more, signal.SIGSTOP)
-        stopped += more
+    stopped = freeze_family(process)
     send(stopped, signal.SIGKILL)
     process.wait()
     wait_for(lambda: not any(map(is_running, stopped)), "killed processes to end")

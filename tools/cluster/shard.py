@@ -164,9 +164,7 @@ def enter_index(coordinator: Session) -> None:
         "SELECT tableowner FROM pg_tables WHERE (schemaname, tablename) = ('reprise', 'format')"
     )
     if not owners:
-        raise Refusal(
-            f"{coordinator.name} has no index. `reprise serve` makes an empty one when it starts."
-        )
+        raise Refusal(f"{coordinator.name} has no index. `reprise serve` makes an empty one when it starts.")
     coordinator.run(sql.SQL("SET ROLE {}").format(sql.Identifier(owners[0][0])))
     if (version := coordinator.value("SELECT version FROM reprise.format")) != SCHEMA_VERSION:
         raise Refusal(
@@ -239,7 +237,7 @@ def try_shards(coordinator: Session, table: str) -> None:
 
 
 def make_shard_tables(coordinator: Session, shard: Session, server: str) -> None:
-    """In each table the last column is the payload, which is compressed already, and the others are the key."""
+    """A table's last column is its payload, which is compressed already. The others are its key."""
     with shard.transaction():
         shard.run(f"CREATE SCHEMA {server}")
         for table in TABLES:
