@@ -199,7 +199,7 @@ TEST_P(Model, IdsOfAnyBytesAndLengthAreKeptApartAndListedInOrder) {
   EXPECT_TRUE(std::ranges::equal(listed, texts));
 }
 
-TEST_P(Model, AViewStaysAsItWasThroughWritesAndPurges) {
+TEST_P(Model, AViewStaysAsItWasThroughWritesAndMerges) {
   test_support::Prose prose(8);
   const std::unique_ptr<Index> index = test_support::Must(Index::Open(NewIndex()));
   const std::string text = prose.Text(50);
@@ -208,7 +208,9 @@ TEST_P(Model, AViewStaysAsItWasThroughWritesAndPurges) {
   ASSERT_OK(Reading(*index, [&](const CollectionView& view) -> absl::Status {
     RETURN_IF_ERROR(DeleteTexts(*index, {"old"}));
     RETURN_IF_ERROR(PutTexts(*index, {{"new", text}}));
-    RETURN_IF_ERROR(index->ForReading()->Purge({}));
+    RETURN_IF_ERROR(Writing(*index, [](Collection& all) { return all.store().Compact({}); }));
+    // In a folder, a purge waits for the views that began before it.
+    if (GetParam() == StoreKind::kPostgres) RETURN_IF_ERROR(index->ForReading()->Purge({}));
     ASSIGN_OR_RETURN(const auto found, search::FindSimilar(view, text, {}, {}));
     EXPECT_EQ(found.matches_size(), 1);
     EXPECT_EQ(found.matches().at(0).id(), "old");
