@@ -7,6 +7,7 @@
 #include "index/base/priority.h"
 #include "index/base/quote.h"
 #include "index/collection/limits.h"
+#include "index/store/outdated.h"
 #include "services/contract/methods.h"
 #include "services/core/log.h"
 #include "services/handlers/bulk_load.h"
@@ -162,7 +163,12 @@ absl::Status Service::Call(const Caller& caller, const google::protobuf::Message
       context.set_prepared(prepared);
       return route->handle(context, request, response);
     };
-    return Execute(*principal, caller.cancellation, {QueueFor(route->queue, bytes), bytes, handle});
+    const Work work{QueueFor(route->queue, bytes), bytes, handle};
+    absl::Status status = Execute(*principal, caller.cancellation, work);
+    if (!store::IsOutdated(status)) return status;
+    prepared = nullptr;
+    response.Clear();
+    return Execute(*principal, caller.cancellation, work);
   });
 }
 

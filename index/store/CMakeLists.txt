@@ -7,5 +7,5 @@ add_custom_command(
   DEPENDS format.proto)
 
 reprise_folder(USES index/hash SOURCES ${CMAKE_CURRENT_BINARY_DIR}/format.pb.cc
-               PUBLIC reprise_messages PRIVATE absl::inlined_vector PkgConfig::zstandard ${XXHASH_LIBRARY})
+               PUBLIC absl::cord reprise_messages PRIVATE absl::inlined_vector PkgConfig::zstandard ${XXHASH_LIBRARY})
 target_include_directories(reprise_store SYSTEM PUBLIC $<BUILD_INTERFACE:${Reprise_BINARY_DIR}>)

@@ -4,6 +4,7 @@
 
 #include "absl/strings/match.h"
 #include "index/search/screening.h"
+#include "index/store/outdated.h"
 #include "tests/stores/test_store.h"
 #include "tests/support/prose.h"
 #include "tests/support/status.h"
@@ -181,6 +182,15 @@ TEST_F(Servers, WritesAreRefusedWhileAnotherTurnsOnExpiry) {
     return all.store().Redefine(all.definition(), prepare, {});
   }));
   EXPECT_OK(PutTexts(*second, {{"a", "one text"}}));
+}
+
+TEST_F(Servers, AWriteThatWasPreparedBeforeAReindexIsRefusedAsOutdated) {
+  const std::unique_ptr<Index> first = Start();
+  CreateSeeded(*first);
+  EXPECT_TRUE(store::IsOutdated(Writing(*first, [&](Collection& all) -> absl::Status {
+    RETURN_IF_ERROR(Start()->ForReading()->Reindex("", {}).status());
+    return all.Commit({});
+  })));
 }
 
 TEST_F(Servers, ACollectionThatIsMadeAnewKeepsNothingOfTheOld) {

@@ -1,6 +1,7 @@
 #include "index/store/postgres/collection_row.h"
 
 #include "index/store/damage.h"
+#include "index/store/outdated.h"
 
 namespace reprise::store::postgres {
 namespace {
@@ -42,10 +43,7 @@ absl::StatusOr<OpenRow> OpenRowFrom(std::shared_ptr<libpq::Session> session,
                                     const libpq::Rows& rows, const Listing& listing) {
   if (rows.empty()) return JustDeleted();
   const libpq::Rows::Row row = rows.front();
-  if (IncarnationOf(*session, row) != listing.incarnation)
-    return absl::UnavailableError(
-        "the collection has just been reindexed, or PostgreSQL has restarted or failed over; try "
-        "again");
+  if (IncarnationOf(*session, row) != listing.incarnation) return Outdated();
   CollectionState state{.version = row.Number(3), .record_bytes = row.Number(8)};
   state.counters.set_next_number(row.Number(4));
   state.counters.set_documents(row.Number(5));

@@ -24,17 +24,20 @@ struct Garbage {
   libpq::Rows collections;
 };
 
-absl::StatusOr<Garbage> FindGarbage(libpq::Session& session, std::chrono::milliseconds grace) {
-  ASSIGN_OR_RETURN(const auto found,
-                   session.RunAll({{"SELECT number, pages FROM reprise.segments WHERE retired <= "
-                                    "now() - $1 * interval '1 ms' LIMIT 1",
-                                    {grace.count()}},
-                                   {"SELECT collection, number FROM reprise.dead_records WHERE "
-                                    "since <= now() - $1 * interval '1 ms' LIMIT $2",
-                                    {grace.count(), kStepRows}},
-                                   {"SELECT collection, next_number FROM reprise.dropped WHERE "
-                                    "since <= now() - $1 * interval '1 ms' LIMIT 1",
-                                    {grace.count()}}}));
+// `until` is by the database's clock, in microseconds since 1970.
+absl::StatusOr<Garbage> FindGarbage(libpq::Session& session, uint64_t until) {
+#define REPRISE_UNTIL "'epoch'::timestamptz + $1 * interval '1 us'"
+  ASSIGN_OR_RETURN(
+      const auto found,
+      session.RunAll(
+          {{"SELECT number, pages FROM reprise.segments WHERE retired <= " REPRISE_UNTIL " LIMIT 1",
+            {until}},
+           {"SELECT collection, number FROM reprise.dead_records WHERE since <= " REPRISE_UNTIL
+            " LIMIT $2",
+            {until, kStepRows}},
+           {"SELECT collection, next_number FROM reprise.dropped WHERE since <= " REPRISE_UNTIL
+            " LIMIT 1",
+            {until}}}));
   return Garbage{found[0], found[1], found[2]};
 }
 
@@ -144,9 +147,13 @@ absl::Status CollectGarbage(Database& database, std::chrono::milliseconds grace,
   ASSIGN_OR_RETURN(const std::shared_ptr<libpq::Session> session, database.pool().Take());
   RETURN_IF_ERROR(session->Run({kRetireAbandoned}).status());
   RETURN_IF_ERROR(session->Run({"DELETE FROM reprise.leases WHERE until <= now()"}).status());
+  // Fixed now, or the work would never end beside steady writes.
+  ASSIGN_OR_RETURN(const libpq::Rows now,
+                   session->Run({"SELECT (extract(epoch FROM now()) * 1000000)::bigint"}));
+  const uint64_t until = now.front().Number(0) - std::chrono::microseconds(grace).count();
   std::unique_ptr<Lease> lease;
   while (true) {
-    ASSIGN_OR_RETURN(const Garbage garbage, FindGarbage(*session, grace));
+    ASSIGN_OR_RETURN(const Garbage garbage, FindGarbage(*session, until));
     if (garbage.empty()) return absl::OkStatus();
     if (lease == nullptr) {
       const Lease::Job job{.name = "garbage"};
