@@ -17,15 +17,23 @@ enum class Format : uint8_t {
   kHtml,
   kRtf,
   kPdf,
-  kFlatOdt,
-  kZip,  // An archive, or a DOCX, ODT or EPUB file: only its list of members tells.
+  kFlatOdt,  // Any OpenDocument file that is one piece of XML: text, slides or sheets.
+  kZip,      // An archive, or an office file or EPUB: only its list of members tells.
   kTar,
   kJson,
   kCsv,
   kUnreadable,
   kNotebook,
-  kWarc,   // Or WET, which is WARC with the text of each page.
-  kLines,  // A document for each line. It is never detected.
+  kWarc,          // Or WET, which is WARC with the text of each page.
+  kLines,         // A document for each line. It is never detected.
+  kImage,         // Of a kind that OCR reads.
+  kCompoundFile,  // Microsoft's OLE container: an old Office file, or an encrypted new one.
+  kLatex,
+  kXml,
+  kMail,     // One message, or a web page saved as MHTML.
+  kMailbox,  // An mbox file, with a document for each message.
+  kSubtitles,
+  kNotebookCode,  // A notebook of which only the code cells are wanted.
 };
 
 // What the first bytes of a file say that it is, and where they leave doubt, what its name says.
@@ -33,6 +41,11 @@ Format DetectFormat(std::string_view name, std::string_view head, const ReadOpti
 
 // For a file of Format::kUnreadable: what it is, and what to do about it.
 absl::Status WhyUnreadable(std::string_view name, std::string_view head);
+
+// For a file of Format::kText: a warning if it is in a markup language that has no parser here, or
+// nothing.
+std::string RawMarkupRemark(std::string_view name, std::string_view head,
+                            const ReadOptions& options);
 
 absl::Status Encrypted();
 
