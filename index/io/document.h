@@ -21,6 +21,7 @@ struct Layout {
   std::vector<Range> quotations;      // Block quotations, in order.
   // The parts of `hidden` that have an ordinary purpose, such as a web page's menus, in order.
   std::vector<Range> harmless;
+  std::vector<Range> ocr;  // Text that was recognised in a picture, in order.
 };
 
 // One document as it was read. Every string is valid UTF-8.

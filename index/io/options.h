@@ -13,6 +13,24 @@ namespace reprise::io {
 // Receives a remark on input that was read all the same, such as a guessed encoding.
 using Warn = std::function<void(const std::string&)>;
 
+enum class OcrMode : uint8_t {
+  kAuto,  // Where a picture may hold text that is not there otherwise.
+  kOff,
+  kForce,  // Also every page of a PDF, in place of the text that it has.
+};
+
+struct OcrOptions {
+  OcrMode mode = OcrMode::kAuto;
+  // Tesseract's names, joined by "+", as in "deu+eng".
+  std::string language = "eng";
+  // The most pages and pictures of one file that are read. The rest get a warning.
+  uint32_t max_pages = 1000;
+};
+
+// Is told that OCR begins page or picture `number` of `total` in `file`, and with 0 of 0 that the
+// file is done. It is called on the thread that reads.
+using OcrProgress = std::function<void(const std::string& file, uint32_t number, uint32_t total)>;
+
 struct ReadOptions {
   // Whether a record's text is the whole of one field, and is not joined from several.
   bool has_one_plain_text_field() const {
@@ -38,6 +56,8 @@ struct ReadOptions {
   uint64_t max_unpacked_bytes = 0;
   // The processor time that parsing one file may take. Each page of a PDF adds to it.
   double parse_seconds = 20;
+  OcrOptions ocr;
+  OcrProgress ocr_progress;  // May be null.
   // Where packed records from a pipe or an archive wait for their checksum. Empty: $TMPDIR or /tmp.
   std::string scratch_folder;
   // Checked while a parser runs, or a checksum is verified.

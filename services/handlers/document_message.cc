@@ -26,6 +26,7 @@ void SetDetails(const std::map<std::string, std::string>& metadata, const io::La
   copy(layout.hidden, &v1::Layout::add_hidden);
   copy(layout.quotations, &v1::Layout::add_quotations);
   copy(layout.harmless, &v1::Layout::add_harmless);
+  copy(layout.ocr, &v1::Layout::add_ocr);
 }
 
 }  // namespace reprise::services::handlers

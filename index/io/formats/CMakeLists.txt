@@ -1,8 +1,6 @@
 find_package(ICU REQUIRED COMPONENTS uc)
 find_package(simdjson REQUIRED)
 pkg_check_modules(format_libraries REQUIRED IMPORTED_TARGET
-                  gumbo libarchive libcmark-gfm poppler pugixml)
+                  gumbo libarchive libcmark-gfm pugixml)
 
-# Poppler's headers put many short names in the global namespace.
-reprise_folder(USES index/io PRIVATE ICU::uc PkgConfig::format_libraries simdjson::simdjson
-               ALONE pdf_poppler.cc)
+reprise_folder(USES index/io PRIVATE ICU::uc PkgConfig::format_libraries simdjson::simdjson)

@@ -15,11 +15,41 @@
 
 namespace reprise::io::formats {
 
+// A picture in a document, which OCR has yet to read.
+struct Picture {
+  std::string bytes;  // An image file. Empty if the document lacks it.
+  double width = 0;   // As shown, in points. 0 if unknown.
+  double height = 0;
+  uint32_t offset = 0;  // The code points of the text before it.
+  uint32_t page = 0;    // From 1. 0 if the format has no pages.
+};
+
+// A file that is embedded in a document, and has yet to be parsed.
+struct Attachment {
+  std::string name;  // Valid UTF-8.
+  std::string bytes;
+};
+
+// The cells of a sheet, as they are shown. Every string is valid UTF-8.
+struct Table {
+  struct Row {
+    uint32_t number = 0;  // From 1, as the spreadsheet counts. Empty rows may be left out.
+    std::vector<std::string> cells;
+  };
+  std::string name;
+  std::vector<Row> rows;
+};
+
 // The text that a reader of a file sees, then its notes, then any text that is hidden.
 struct Extract {
   std::string text;
   Layout layout;
   std::vector<std::string> remarks;  // For the user; they do not name the file.
+  std::vector<Table> tables;         // Of a spreadsheet, whose rows may be records.
+  // These two never leave the sandbox: index/io/parsers turns them into text. Until then, `text`
+  // may be empty.
+  std::vector<Picture> pictures;  // In order.
+  std::vector<Attachment> attachments;
 };
 
 // The parts of a DOCX, ODT or EPUB file that hold markup, by their names in lower case.
@@ -30,6 +60,9 @@ inline constexpr int kMaxMarkupDepth = 2000;
 
 // The refusal of a file that parses well, and shows no text.
 absl::Status NoText();
+// The refusal of an image file that shows no text. In a folder or an archive that is no failure.
+absl::Status PictureWithoutText();
+bool IsPictureWithoutText(const absl::Status& status);
 
 // `encoding` is the user's choice, or empty.
 absl::StatusOr<Extract> ExtractHtml(std::string bytes, const std::string& encoding);
@@ -37,8 +70,6 @@ absl::StatusOr<Extract> ExtractMarkdown(std::string bytes, const std::string& en
 absl::StatusOr<Extract> ExtractNotebook(std::string bytes, const std::string& encoding);
 absl::StatusOr<Extract> ExtractRtf(std::string_view bytes);
 absl::StatusOr<Extract> ExtractFlatOdt(std::string bytes);
-// `page_done` is called after each page.
-absl::StatusOr<Extract> ExtractPdf(std::string_view bytes, const std::function<void()>& page_done);
 
 // These parse the parts in place, which spoils them.
 absl::StatusOr<Extract> ExtractDocx(Package& package);

@@ -10,6 +10,13 @@
 namespace reprise::io::formats {
 namespace {
 
+constexpr std::string_view kHiddenTextRemark = "hidden text (white, tiny or not shown) of ";
+
+bool Covers(const std::vector<Layout::Range>& ranges, uint32_t offset) {
+  const auto range = std::ranges::upper_bound(ranges, offset, {}, &Layout::Range::end);
+  return range != ranges.end() && range->start <= offset;
+}
+
 // Where hidden text stands that has `before` and `gap` on one side, and `after` on the other.
 Position PositionBetween(std::string_view before, Gap gap, std::string_view after) {
   if (before.empty() || gap > Gap::kSpace) return Position::kBetweenLines;
@@ -88,7 +95,77 @@ void TextBuilder::Write(std::string_view text, Sight sight) {
   base::ByteRange& bytes = to.paragraphs.back().bytes;
   if (shown > 0) bytes.end = to.text.size() + shown;
   if (bytes.end == 0) to.paragraphs.pop_back();
+  if (shown > 0 && open_notes_ == 0) {
+    const auto start = static_cast<uint32_t>(to.text.size());
+    if (recognized_ && !last_was_recognized_) recognized_bytes_.push_back({start, start});
+    if (recognized_) recognized_bytes_.back().end = start + shown;
+    last_was_recognized_ = recognized_;
+  }
   to.text += text;
+}
+
+void TextBuilder::AddPicture(std::string_view bytes, double width, double height) {
+  constexpr double kLargestIcon = 100;  // In points. A line of a few words is longer.
+  if (width > 0 && height > 0 && std::max(width, height) <= kLargestIcon) return;
+  if (!bytes.empty() && !picture_hashes_.insert(std::hash<std::string_view>()(bytes)).second)
+    return;
+  pictures_.push_back({.bytes = std::string(bytes),
+                       .width = width,
+                       .height = height,
+                       .offset = static_cast<uint32_t>(body_.text.find_last_not_of(' ') + 1),
+                       .page = static_cast<uint32_t>(page_bytes_.size() + unplaced_pages_)});
+}
+
+void TextBuilder::AddAttachment(std::string_view name, std::string bytes) {
+  attachments_.push_back({.name = base::RepairUtf8(name), .bytes = std::move(bytes)});
+}
+
+void TextBuilder::AppendExtract(Extract other, std::string_view label) {
+  const Layout& layout = other.layout;
+  // The text is cut wherever something about it changes.
+  std::vector<uint32_t> cuts = {0, static_cast<uint32_t>(base::CountCodePoints(other.text))};
+  for (const auto* ranges : {&layout.hidden, &layout.harmless, &layout.quotations, &layout.ocr}) {
+    for (const auto [start, end] : *ranges) cuts.insert(cuts.end(), {start, end});
+  }
+  for (const Picture& picture : other.pictures) cuts.push_back(picture.offset);
+  std::ranges::sort(cuts);
+
+  Add(Gap::kParagraph);
+  auto picture = other.pictures.begin();
+  size_t byte = 0;
+  uint32_t start = 0;
+  for (const uint32_t end : cuts) {
+    const size_t first = byte;
+    for (uint32_t i = start; i < end && byte < other.text.size(); ++i) {
+      base::NextCodePoint(other.text, byte);
+    }
+    const std::string_view piece = std::string_view(other.text).substr(first, byte - first);
+    if (Covers(layout.hidden, start)) {
+      SetPurpose(Covers(layout.harmless, start) ? Purpose::kField : Purpose::kUnknown);
+      Append(piece, Sight::kGone);
+      EndHidden();
+    } else if (const std::string_view core = base::Trim(piece, "\n"); !piece.empty()) {
+      if (piece.starts_with('\n')) Add(Gap::kParagraph);
+      SetParagraph({.role = Covers(layout.quotations, start) ? ParagraphRole::kQuotation
+                                                             : ParagraphRole::kOther});
+      SetRecognized(Covers(layout.ocr, start));
+      Append(core);
+      if (piece.ends_with('\n')) Add(Gap::kParagraph);
+    }
+    for (; picture != other.pictures.end() && picture->offset <= end; ++picture) {
+      AddPicture(picture->bytes, picture->width, picture->height);
+    }
+    start = end;
+  }
+  SetPurpose(Purpose::kUnknown);
+  SetRecognized(false);
+  SetParagraph({});
+  Add(Gap::kParagraph);
+  std::ranges::move(other.attachments, std::back_inserter(attachments_));
+  for (const std::string& remark : other.remarks) {
+    // Finish() makes one for all the hidden text.
+    if (!remark.starts_with(kHiddenTextRemark)) Remark(std::string(label) + remark);
+  }
 }
 
 void TextBuilder::SetParagraph(const ParagraphFormat& format) {
@@ -155,7 +232,7 @@ void TextBuilder::AppendHidden(Extract& extract) {
   const std::string_view suspect = base::TrimStart(rest);
   if (suspect.empty()) return;
   const size_t count = base::CountCodePoints(suspect);
-  Remark(absl::StrCat("hidden text (white, tiny or not shown) of ", count,
+  Remark(absl::StrCat(base::Absl(kHiddenTextRemark), count,
                       count == 1 ? " character" : " characters",
                       " was moved to the end: ", base::Quoted(suspect)));
 }
@@ -163,6 +240,14 @@ void TextBuilder::AppendHidden(Extract& extract) {
 absl::Status NoText() {
   return absl::InvalidArgumentError(
       "no text: it is empty or holds only pictures; run pictures of text through OCR");
+}
+
+absl::Status PictureWithoutText() {
+  return absl::InvalidArgumentError("a picture in which OCR finds no text");
+}
+
+bool IsPictureWithoutText(const absl::Status& status) {
+  return base::Message(status).ends_with(base::Message(PictureWithoutText()));
 }
 
 absl::StatusOr<Extract> TextBuilder::Finish() && {
@@ -176,13 +261,20 @@ absl::StatusOr<Extract> TextBuilder::Finish() && {
     extract.layout.page_starts.push_back(offsets.ToCodePoints({byte, byte}).begin);
   }
   AddRanges(text, 0, FindBlockQuotations(text, body_.paragraphs), extract.layout.quotations);
+  AddRanges(text, 0, recognized_bytes_, extract.layout.ocr);
+  base::OffsetConverter picture_offsets(text);
+  for (Picture& picture : pictures_) {
+    picture.offset = picture_offsets.ToCodePoints({picture.offset, picture.offset}).begin;
+  }
   AppendPart(notes_.text, text);
   AddRanges(text, text.size() - notes_.text.size(),
             FindBlockQuotations(notes_.text, notes_.paragraphs), extract.layout.quotations);
   AppendHidden(extract);
-  if (IsAllSpace(text)) return NoText();
+  if (IsAllSpace(text) && pictures_.empty() && attachments_.empty()) return NoText();
   if (text.size() > base::kMaxTextBytes) return stream::TooLarge("the text", base::kMaxTextBytes);
   extract.remarks = std::move(remarks_);
+  extract.pictures = std::move(pictures_);
+  extract.attachments = std::move(attachments_);
   return extract;
 }
 

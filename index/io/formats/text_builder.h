@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 #include "index/io/formats/extract.h"
@@ -25,6 +26,18 @@ class TextBuilder {
   // The same, with each run of white space as one gap.
   void AppendWords(std::string_view text, Sight sight);
   void Add(Gap gap);
+
+  // A picture that is shown here, for OCR to read. `bytes` are an image file of any format, or
+  // empty if it is missing. The size is in points, or 0 if unknown. Icons and repeats are passed
+  // over.
+  void AddPicture(std::string_view bytes, double width = 0, double height = 0);
+  // An embedded file. Its text will follow that of the document.
+  void AddAttachment(std::string_view name, std::string bytes);
+  // The text of another document as paragraphs of this one, with its hidden text, quotations,
+  // pictures and attachments. Its pages and tables are dropped. `label` goes before each remark.
+  void AppendExtract(Extract other, std::string_view label = "");
+  // Whether the text of the body that follows comes from OCR.
+  void SetRecognized(bool recognized) { recognized_ = recognized; }
 
   // The format of the text that follows, in the body or in the notes.
   void SetParagraph(const ParagraphFormat& format);
@@ -49,7 +62,7 @@ class TextBuilder {
   // Whether a parser at this depth may go on.
   bool MayEnter(int depth);
 
-  // An error if there is no text at all.
+  // An error if there is no text, picture or attachment.
   absl::StatusOr<Extract> Finish() &&;
 
  private:
@@ -74,6 +87,12 @@ class TextBuilder {
   Purpose purpose_ = Purpose::kUnknown;
   std::vector<uint32_t> page_bytes_;
   size_t unplaced_pages_ = 0;
+  bool recognized_ = false;
+  bool last_was_recognized_ = false;
+  std::vector<base::ByteRange> recognized_bytes_;
+  std::vector<Picture> pictures_;  // Their offsets count bytes until Finish().
+  std::unordered_set<size_t> picture_hashes_;
+  std::vector<Attachment> attachments_;
   std::vector<std::string> remarks_;
   absl::Status status_;
 };

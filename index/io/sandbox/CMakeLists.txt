@@ -1,1 +1,1 @@
-reprise_folder(USES index/io/formats)
+reprise_folder(USES index/io/parsers)

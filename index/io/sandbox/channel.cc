@@ -69,6 +69,56 @@ bool PopArray(std::string& bytes, Array& array) {
   return true;
 }
 
+// The last to be pushed is the first to be popped, so lists are pushed from their ends.
+void PushTables(const std::vector<formats::Table>& tables, std::string& bytes) {
+  for (auto table = tables.rbegin(); table != tables.rend(); ++table) {
+    std::vector<uint32_t> shape;  // For each row its number, its width and the size of each cell.
+    std::string cells;
+    for (const formats::Table::Row& row : table->rows) {
+      shape.insert(shape.end(), {row.number, static_cast<uint32_t>(row.cells.size())});
+      for (const std::string& cell : row.cells) {
+        shape.push_back(cell.size());
+        cells += cell;
+      }
+    }
+    PushArray(shape, bytes);
+    PushArray(cells, bytes);
+    PushArray(table->name, bytes);
+  }
+  PushArray(std::vector<uint64_t>{tables.size()}, bytes);
+}
+
+bool PopTable(std::string& bytes, formats::Table& table) {
+  std::vector<uint32_t> shape;
+  std::string cells;
+  if (!PopArray(bytes, table.name) || !PopArray(bytes, cells) || !PopArray(bytes, shape) ||
+      !base::IsValidUtf8(table.name)) {
+    return false;
+  }
+  std::string_view rest = cells;
+  for (size_t at = 0; at < shape.size();) {
+    if (shape.size() - at < 2 || shape[at + 1] > shape.size() - at - 2) return false;
+    formats::Table::Row& row = table.rows.emplace_back();
+    row.number = shape[at++];
+    row.cells.resize(shape[at++]);
+    for (std::string& cell : row.cells) {
+      cell = rest.substr(0, shape[at++]);
+      rest.remove_prefix(cell.size());
+      if (!base::IsValidUtf8(cell)) return false;
+    }
+  }
+  return true;
+}
+
+bool PopTables(std::string& bytes, std::vector<formats::Table>& tables) {
+  std::vector<uint64_t> count;
+  if (!PopArray(bytes, count) || count.size() != 1) return false;
+  while (tables.size() < count[0]) {
+    if (!PopTable(bytes, tables.emplace_back())) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 bool SendPacket(int socket, const Packet& packet) {
@@ -97,7 +147,9 @@ std::string EncodeExtract(formats::Extract extract) {
   PushArray(extract.layout.hidden, extract.text);
   PushArray(extract.layout.quotations, extract.text);
   PushArray(extract.layout.harmless, extract.text);
+  PushArray(extract.layout.ocr, extract.text);
   PushArray(remarks, extract.text);
+  PushTables(extract.tables, extract.text);
   return std::move(extract.text);
 }
 
@@ -105,7 +157,8 @@ std::optional<formats::Extract> DecodeExtract(std::string bytes) {
   formats::Extract extract;
   Layout& layout = extract.layout;
   std::string remarks;
-  if (!PopArray(bytes, remarks) || !PopArray(bytes, layout.harmless) ||
+  if (!PopTables(bytes, extract.tables) || !PopArray(bytes, remarks) ||
+      !PopArray(bytes, layout.ocr) || !PopArray(bytes, layout.harmless) ||
       !PopArray(bytes, layout.quotations) || !PopArray(bytes, layout.hidden) ||
       !PopArray(bytes, layout.page_starts) || !base::IsValidUtf8(remarks) ||
       !base::IsValidUtf8(bytes) || bytes.size() > base::kMaxTextBytes) {
@@ -116,7 +169,7 @@ std::optional<formats::Extract> DecodeExtract(std::string bytes) {
     return std::ranges::is_sorted(offsets) && (offsets.empty() || offsets.back() <= length);
   };
   if (!fit(layout.page_starts)) return std::nullopt;
-  for (const auto* ranges : {&layout.hidden, &layout.quotations, &layout.harmless}) {
+  for (const auto* ranges : {&layout.hidden, &layout.quotations, &layout.harmless, &layout.ocr}) {
     std::vector<uint32_t> bounds;
     for (const auto [start, end] : *ranges) bounds.insert(bounds.end(), {start, end});
     if (!fit(bounds)) return std::nullopt;

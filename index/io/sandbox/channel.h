@@ -15,13 +15,14 @@
 namespace reprise::io::sandbox {
 
 // A new parser sends kReady. Then each request gets one answer, or kError. Before it the parser may
-// send any number of kNeedInput.
+// send any number of kNeedInput and kProgress.
 enum class PacketKind : uint8_t {
   kReady,
   kOpen,        // Request; `bytes` is a ParseJob. Answered by kExtract or kIsArchive.
   kNextMember,  // Request. Answered by kMember or kEnd.
   kReadMember,  // Request. Answered by kData, which is empty at the member's end.
   kNeedInput,   // The file's bytes from the offset `number` on. Answered by kData.
+  kProgress,    // OCR begins a page: `number` is its number << 32 | their total. Not answered.
   kData,
   kExtract,
   kIsArchive,
@@ -43,6 +44,10 @@ struct ParseJob {
   uint64_t max_memory_bytes = 0;
   double seconds = 0;
   char encoding[64] = {};
+  char extension[16] = {};
+  OcrMode ocr_mode = OcrMode::kOff;
+  uint32_t ocr_max_pages = 0;
+  char ocr_language[128] = {};
 };
 
 // False if the other side is gone.

@@ -12,6 +12,7 @@
 #include <new>
 
 #include "index/io/formats/archive.h"
+#include "index/io/parsers/parsers.h"
 #include "index/io/sandbox/channel.h"
 #include "index/io/sandbox/sandbox.h"
 
@@ -19,6 +20,8 @@ namespace reprise::io::sandbox {
 namespace {
 
 constexpr double kSecondsPerPage = 0.1;
+// Each page or picture that goes to OCR may take this many times as long as parsing a file.
+constexpr double kOcrTimeFactor = 3;
 
 // The file, fetched from the parent as it is needed.
 class ParentSource final : public stream::ByteSource {
@@ -101,35 +104,26 @@ class ParserChild {
   absl::StatusOr<Packet> Open() {
     archive_.reset();
     source_.emplace(socket_, job_.size);
-    std::optional<formats::Extract> extract;
-    if (job_.format == Format::kZip) {
-      ASSIGN_OR_RETURN(extract, formats::ExtractIfPackage(*source_, job_.max_file_bytes));
-    } else if (job_.format != Format::kTar) {
-      ASSIGN_OR_RETURN(extract, ExtractFile());
-    }
+    ocr::Recognizer recognizer(
+        {.mode = job_.ocr_mode, .language = job_.ocr_language, .max_pages = job_.ocr_max_pages},
+        [this](uint32_t number, uint32_t total) {
+          SetTimeLeft(kOcrTimeFactor * job_.seconds);
+          SendPacket(socket_,
+                     {.kind = PacketKind::kProgress, .number = uint64_t{number} << 32 | total});
+        });
+    const parsers::ParseContext context{
+        .max_file_bytes = job_.max_file_bytes,
+        .encoding = job_.encoding,
+        .extension = job_.extension,
+        .recognizer = recognizer,
+        .page_done = [this] { AddTime(kSecondsPerPage, job_.seconds); }};
+    ASSIGN_OR_RETURN(std::optional<formats::Extract> extract,
+                     parsers::Parse(job_.format, *source_, context));
     if (extract) {
       return Packet{.kind = PacketKind::kExtract, .bytes = EncodeExtract(*std::move(extract))};
     }
     archive_.emplace(*source_, job_.format == Format::kZip);
     return Packet{.kind = PacketKind::kIsArchive};
-  }
-
-  absl::StatusOr<formats::Extract> ExtractFile() {
-    ASSIGN_OR_RETURN(std::string bytes, stream::ReadAll(*source_, job_.max_file_bytes));
-    switch (job_.format) {
-      case Format::kPdf:
-        return formats::ExtractPdf(bytes, [&] { AddTime(kSecondsPerPage, job_.seconds); });
-      case Format::kRtf:
-        return formats::ExtractRtf(bytes);
-      case Format::kFlatOdt:
-        return formats::ExtractFlatOdt(std::move(bytes));
-      case Format::kMarkdown:
-        return formats::ExtractMarkdown(std::move(bytes), job_.encoding);
-      case Format::kNotebook:
-        return formats::ExtractNotebook(std::move(bytes), job_.encoding);
-      default:
-        return formats::ExtractHtml(std::move(bytes), job_.encoding);
-    }
   }
 
   absl::StatusOr<Packet> NextMember() {

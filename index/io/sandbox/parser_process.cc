@@ -180,7 +180,11 @@ absl::StatusOr<Packet> ParserProcess::Open() {
                .size = input_.bytes->size(),
                .max_file_bytes = options_.max_file_bytes,
                .max_memory_bytes = ParserMemoryBytes(options_),
-               .seconds = options_.parse_seconds};
+               .seconds = options_.parse_seconds,
+               .ocr_mode = options_.ocr.mode,
+               .ocr_max_pages = options_.ocr.max_pages};
+  options_.ocr.language.copy(job.ocr_language, sizeof(job.ocr_language) - 1);
+  Extension(input_.name).copy(job.extension, sizeof(job.extension) - 1);
   options_.encoding.copy(job.encoding, sizeof(job.encoding) - 1);
   return Ask(
       {.kind = PacketKind::kOpen, .bytes = {reinterpret_cast<const char*>(&job), sizeof(job)}});
@@ -192,7 +196,7 @@ absl::StatusOr<Packet> ParserProcess::Ask(const Packet& request) {
   const std::chrono::duration<double> patience(60 * options_.parse_seconds + 1);
   Packet to_send = request;
   while (true) {
-    const auto start = std::chrono::steady_clock::now();
+    auto start = std::chrono::steady_clock::now();
     const auto keep_waiting = [&] {
       failure_ = options_.cancellation.Check();
       if (std::chrono::steady_clock::now() - start > patience) failure_.Update(OutOfTime(options_));
@@ -202,6 +206,15 @@ absl::StatusOr<Packet> ParserProcess::Ask(const Packet& request) {
     if (keep_waiting() && SendPacket(child_->socket(), to_send)) {
       answer = ReceivePacket(child_->socket(), keep_waiting);
     }
+    const bool in_ocr = answer && answer->kind == PacketKind::kProgress;
+    while (answer && answer->kind == PacketKind::kProgress) {
+      if (options_.ocr_progress) {
+        options_.ocr_progress(input_.name, answer->number >> 32, answer->number & UINT32_MAX);
+      }
+      start = std::chrono::steady_clock::now();
+      answer = keep_waiting() ? ReceivePacket(child_->socket(), keep_waiting) : std::nullopt;
+    }
+    if (in_ocr && options_.ocr_progress) options_.ocr_progress(input_.name, 0, 0);
     if (!answer) return Failure();
     if (answer->kind == PacketKind::kNeedInput) {
       to_send = ReadInput(answer->number);

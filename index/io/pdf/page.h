@@ -1,8 +1,8 @@
 // A PDF file holds no words or lines, only glyphs at positions. These steps recover them:
-// glyphs (pdf.cc), runs in reading order (pdf_order.cc), lines (pdf_line.cc), text (pdf_flow.cc).
+// glyphs (pdf.cc), runs in reading order (order.cc), lines (line.cc), text (flow.cc).
 
-#ifndef REPRISE_INDEX_IO_FORMATS_PDF_PAGE_H_
-#define REPRISE_INDEX_IO_FORMATS_PDF_PAGE_H_
+#ifndef REPRISE_INDEX_IO_PDF_PAGE_H_
+#define REPRISE_INDEX_IO_PDF_PAGE_H_
 
 #include <span>
 #include <string>
@@ -10,7 +10,11 @@
 
 #include "index/io/formats/text_builder.h"
 
-namespace reprise::io::formats {
+namespace reprise::io::pdf {
+
+using formats::Gap;
+using formats::Sight;
+using formats::TextBuilder;
 
 // Stands for the text of a glyph that has none.
 inline constexpr char32_t kNoText = 0xFEFF;
@@ -64,6 +68,6 @@ std::string LineText(std::vector<GlyphRun> runs, bool right_to_left);
 // `producer` names the program that wrote the file.
 void AppendPages(std::vector<PdfPage> pages, std::string_view producer, TextBuilder& text);
 
-}  // namespace reprise::io::formats
+}  // namespace reprise::io::pdf
 
-#endif  // REPRISE_INDEX_IO_FORMATS_PDF_PAGE_H_
+#endif  // REPRISE_INDEX_IO_PDF_PAGE_H_

@@ -1,4 +1,4 @@
-#include "index/io/formats/pdf_poppler.h"
+#include "index/io/pdf/poppler.h"
 
 #include <ErrorCodes.h>
 #include <GfxFont.h>
@@ -15,7 +15,7 @@
 #include <array>
 #include <utility>
 
-namespace reprise::io::formats {
+namespace reprise::io::pdf {
 namespace {
 
 // A template, so that only the branch for the installed Poppler is compiled.
@@ -177,4 +177,4 @@ void PdfFile::Draw(int page, PdfCanvas& canvas) {
   document_->displayPage(&device, page, 72, 72, 0, false, false, false);
 }
 
-}  // namespace reprise::io::formats
+}  // namespace reprise::io::pdf

@@ -1,6 +1,8 @@
 // From what the pages of a PDF draw to the glyphs that a reader sees. Poppler's own text extraction
 // reads tables by column, reverses Arabic ligatures, and cannot tell white text from black.
 
+#include "index/io/pdf/pdf.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -9,11 +11,13 @@
 #include "index/base/ascii.h"
 #include "index/base/utf8.h"
 #include "index/io/format.h"
-#include "index/io/formats/pdf_page.h"
-#include "index/io/formats/pdf_poppler.h"
+#include "index/io/pdf/page.h"
+#include "index/io/pdf/poppler.h"
 
-namespace reprise::io::formats {
+namespace reprise::io::pdf {
 namespace {
+
+using formats::Look;
 
 constexpr int kMaxPdfPages = 20'000;
 constexpr int kSlanted = 4;  // After the four quarter turns.
@@ -219,7 +223,8 @@ bool IsNearlyBlank(const PdfPage& page) {
 
 }  // namespace
 
-absl::StatusOr<Extract> ExtractPdf(std::string_view bytes, const std::function<void()>& page_done) {
+absl::StatusOr<formats::Extract> ExtractPdf(std::string_view bytes, ocr::Recognizer& /*recognizer*/,
+                                            const std::function<void()>& page_done) {
   PdfFile file(bytes);
   if (file.IsEncrypted()) return Encrypted();
   const int page_count = file.PageCount();
@@ -271,4 +276,4 @@ absl::StatusOr<Extract> ExtractPdf(std::string_view bytes, const std::function<v
   return std::move(text).Finish();
 }
 
-}  // namespace reprise::io::formats
+}  // namespace reprise::io::pdf

@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "index/io/formats/pdf_page.h"
+#include "index/io/pdf/page.h"
 
-namespace reprise::io::formats {
+namespace reprise::io::pdf {
 namespace {
 
 using RunList = std::vector<const GlyphRun*>;  // Into one array, so address order is drawing order.
@@ -251,4 +251,4 @@ std::vector<PdfLine> ReadLines(std::span<const Glyph> glyphs) {
   return lines;
 }
 
-}  // namespace reprise::io::formats
+}  // namespace reprise::io::pdf

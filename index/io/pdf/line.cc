@@ -9,9 +9,9 @@
 
 #include "index/base/ascii.h"
 #include "index/base/utf8.h"
-#include "index/io/formats/pdf_page.h"
+#include "index/io/pdf/page.h"
 
-namespace reprise::io::formats {
+namespace reprise::io::pdf {
 namespace {
 
 constexpr char32_t kRaisedPiece = kRaisedNumber;
@@ -188,4 +188,4 @@ std::string LineText(std::vector<GlyphRun> runs, bool right_to_left) {
   return std::string(base::Trim(PlainLetters(pieces)));
 }
 
-}  // namespace reprise::io::formats
+}  // namespace reprise::io::pdf

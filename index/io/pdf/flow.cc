@@ -10,9 +10,9 @@
 
 #include "index/base/ascii.h"
 #include "index/base/utf8.h"
-#include "index/io/formats/pdf_page.h"
+#include "index/io/pdf/page.h"
 
-namespace reprise::io::formats {
+namespace reprise::io::pdf {
 namespace {
 
 // The usual distance from one line to the next.
@@ -214,4 +214,4 @@ void AppendPages(std::vector<PdfPage> pages, std::string_view producer, TextBuil
   text.Append(held);
 }
 
-}  // namespace reprise::io::formats
+}  // namespace reprise::io::pdf

@@ -1,9 +1,9 @@
 // What Reprise needs of Poppler. Its public interface does not tell where and in which colour each
-// glyph is drawn, so pdf_poppler.cc uses the private one, which changes between releases. No other
+// glyph is drawn, so poppler.cc uses the private one, which changes between releases. No other
 // file includes a header of Poppler.
 
-#ifndef REPRISE_INDEX_IO_FORMATS_PDF_POPPLER_H_
-#define REPRISE_INDEX_IO_FORMATS_PDF_POPPLER_H_
+#ifndef REPRISE_INDEX_IO_PDF_POPPLER_H_
+#define REPRISE_INDEX_IO_PDF_POPPLER_H_
 
 #include <cmath>
 #include <memory>
@@ -15,7 +15,12 @@
 
 class PDFDoc;
 
-namespace reprise::io::formats {
+namespace reprise::io::pdf {
+
+using formats::Color;
+using formats::kTransparent;
+using formats::kUnknownColor;
+using formats::kWhite;
 
 // Coordinates are in points from the top left corner of the page, with y running down.
 struct DrawnGlyph {
@@ -71,6 +76,6 @@ class PdfFile {
   std::unique_ptr<PDFDoc> document_;
 };
 
-}  // namespace reprise::io::formats
+}  // namespace reprise::io::pdf
 
-#endif  // REPRISE_INDEX_IO_FORMATS_PDF_POPPLER_H_
+#endif  // REPRISE_INDEX_IO_PDF_POPPLER_H_
