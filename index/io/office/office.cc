@@ -17,4 +17,8 @@ absl::StatusOr<formats::Extract> ExtractCompoundFile(std::string_view /*bytes*/)
   return absl::InvalidArgumentError("an old or encrypted Office file; save it as DOCX or PDF");
 }
 
+absl::StatusOr<formats::Extract> ExtractRtf(std::string_view bytes) {
+  return formats::ExtractRtf(bytes);
+}
+
 }  // namespace reprise::io::office

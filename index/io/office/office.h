@@ -26,6 +26,8 @@ absl::StatusOr<formats::Extract> ExtractFlatDocument(std::string bytes);
 // An OLE compound file. Word's .doc is read; any other kind is refused under its name.
 absl::StatusOr<formats::Extract> ExtractCompoundFile(std::string_view bytes);
 
+absl::StatusOr<formats::Extract> ExtractRtf(std::string_view bytes);
+
 }  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_OFFICE_H_
