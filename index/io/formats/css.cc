@@ -1,22 +1,38 @@
 #include "index/io/formats/css.h"
 
 #include <algorithm>
+#include <charconv>
 
 #include "index/base/ascii.h"
 #include "index/io/formats/css_value.h"
+#include "index/io/formats/prose.h"
 
 namespace reprise::io::formats {
 namespace {
 
-using Declarations = std::map<std::string_view, std::string_view>;
-
+// In lower case, without comments, and with letters in the place of escapes such as "\63".
 std::string PlainCss(std::string_view css) {
   std::string plain;
   for (size_t open = 0; (open = css.find("/*")) != std::string_view::npos;) {
     plain += css.substr(0, open);
     css.remove_prefix(std::min(css.find("*/", open + 2), css.size() - 2) + 2);
   }
-  return base::LowerAscii(plain += css);
+  plain += css;
+  std::string unescaped;
+  for (std::string_view rest = plain; !rest.empty();) {
+    unescaped += base::TakeUntil(rest, "\\");
+    if (rest.empty()) break;
+    const std::string_view digits = rest.substr(0, 6);
+    uint32_t code = static_cast<unsigned char>(rest[0]);
+    const size_t size = std::from_chars(digits.begin(), digits.end(), code, 16).ptr - digits.begin();
+    if (code >= 0x80 || !absl::ascii_isalpha(code)) {
+      unescaped += '\\';
+    } else if (size > 0) {
+      unescaped += static_cast<char>(code);
+      rest.remove_prefix(rest.substr(size).starts_with(' ') ? size + 1 : size);
+    }
+  }
+  return base::LowerAscii(unescaped);
 }
 
 // Removes and returns all up to the brace that closes an open block.
@@ -31,156 +47,105 @@ std::string_view TakeBlock(std::string_view& css) {
   return block;
 }
 
-void Declare(std::string_view block, Declarations& normal, Declarations& important) {
-  while (!block.empty()) {
-    std::string_view rest = base::TakeUntil(block, ";");
+void Declare(std::string_view block, CssDeclarations& normal, CssDeclarations& important) {
+  for (std::string_view rest : SplitCss(block, ";")) {
     std::string_view name = base::Trim(base::TakeUntil(rest, ":"));
-    if (name == "background-color") name = "background";
     const std::string_view value = base::Trim(base::TakeUntil(rest, "!"));
-    (rest.empty() ? normal : important)[name] = value;
+    CssDeclarations& declared = rest.empty() ? normal : important;
+    if (name == "background") declared.erase("background-image");
+    if (name == "font") declared.erase("font-size");
+    if (name == "background-color") {
+      name = "background";
+      // A picture that the shorthand has set stays.
+      const auto before = declared.find(name);
+      if (before != declared.end() && (base::Contains(before->second, "url(") || base::Contains(before->second, "gradient("))) {
+        declared.emplace("background-image", before->second);
+      }
+    }
+    declared[name] = value;
   }
 }
 
-// The left one of the up to four lengths of "margin" or "padding".
-std::string_view LeftOf(std::string_view sides) {
-  std::string_view left;
-  for (int side = 0; side < 4 && !(sides = base::TrimStart(sides)).empty(); ++side) {
-    const std::string_view length = base::TakeUntil(sides, base::kAsciiSpace);
-    if (side != 2) left = length;
-  }
-  return left;
-}
-
-CssStyle Apply(const Declarations& declared, CssStyle style) {
-  const auto value = [&](std::string_view name) {
-    const auto found = declared.find(name);
-    return found == declared.end() ? std::string_view() : found->second;
-  };
-  const auto length = [&](std::string_view name) {
-    return CssPoints(value(name), style.look.points);
-  };
-  LookChange change{.ink = CssColor(value("color")),
-                    .paper = CssColor(value("background")),
-                    .points = length("font-size")};
-  std::string_view font = value("font");
-  if (font.starts_with('0') || font.starts_with("1p")) {
-    change.points = CssPoints(base::TakeUntil(font, " /"), style.look.points);
-  } else if (!change.points && !base::IsOneOf(value("font-size"), {"", "inherit"})) {
-    change.points = Look().points;
-  }
-  if (!base::IsOneOf(value("background-image"), {"", "none"})) change.paper = kUnknownColor;
-  style.look = style.look.With(change);
-
-  if (!value("visibility").empty()) {
-    style.invisible = base::IsOneOf(value("visibility"), {"hidden", "collapse"});
-  }
-  style.block =
-      base::IsOneOf(value("display"), {"block", "flex", "grid", "list-item", "table-cell"}) ||
-      base::IsOneOf(value("float"), {"left", "right"});
-  const auto left = [&](std::string_view own, std::string_view all_sides) {
-    const std::string_view declaration = value(own).empty() ? LeftOf(value(all_sides)) : value(own);
-    return CssPoints(declaration, style.look.points).value_or(0);
-  };
-  style.indent = left("margin-left", "margin") + left("padding-left", "padding");
-  style.first_line = length("text-indent").value_or(0);
-  std::string_view opacity = value("opacity");
-  style.faded_out |= TakeNumber(opacity).value_or(1) < 0.06;
-  style.removed |= value("display") == "none" || value("mso-hide") == "all";
-  for (const std::string_view name : {"left", "top", "margin-left", "text-indent"}) {
-    style.removed |= length(name).value_or(0) < -700;  // Off the screen.
-  }
-  for (const std::string_view name : {"width", "height", "max-width", "max-height"}) {
-    style.removed |= value("overflow") == "hidden" && length(name).value_or(2) <= 1;
-  }
-  return style;
-}
-
-bool HasKeys(const CssElement& element, const std::vector<std::string>& keys) {
-  return std::all_of(keys.begin(), keys.end(), [&](const std::string& key) {
-    return key == "*" ||
-           std::find(element.keys.begin(), element.keys.end(), key) != element.keys.end();
-  });
+// One of the parts that "and" joins in a media query.
+bool IsTrueOfEveryScreen(std::string_view condition) {
+  constexpr double kNarrowest = 200;  // In points.
+  constexpr double kWidest = 2000;
+  if (base::IsOneOf(condition, {"only", "and", "screen", "all"})) return true;
+  condition = base::Trim(condition, "() ");
+  const std::string_view feature = base::Trim(base::TakeUntil(condition, ":"));
+  const std::optional<double> size = CssPoints(base::Trim(condition), Look().points);
+  if (!size || (!feature.ends_with("width") && !feature.ends_with("height"))) return false;
+  return feature.starts_with("min-") ? *size <= kNarrowest : feature.starts_with("max-") && *size >= kWidest;
 }
 
 }  // namespace
 
-Sight CssStyle::sight() const {
-  const Sight sight = removed ? Sight::kGone : look.sight();
-  return sight == Sight::kSeen && (invisible || faded_out) ? Sight::kBlank : sight;
+bool HoldsOnEveryScreen(std::string_view queries) {
+  return base::Trim(queries).empty() || std::ranges::any_of(SplitCss(queries, ","), [](std::string_view query) {
+    return query == "not print" || std::ranges::all_of(SplitCss(query, base::kAsciiSpace), IsTrueOfEveryScreen);
+  });
 }
 
 void StyleSheet::Add(std::string_view css) {
   const std::string plain = PlainCss(css);
+  may_miss_colors_ |= base::Contains(plain, "@import") || base::Contains(plain, "color-scheme");
   for (std::string_view rest = plain; !rest.empty();) {
     std::string_view selectors = base::TakeUntil(rest, "{");
     // Before it may stand an @import, or the end of a block whose rules are read.
     selectors = base::Trim(selectors.substr(selectors.find_last_of(";}") + 1));
-    if (selectors.starts_with("<!--")) selectors.remove_prefix(4);
-    if (base::IsOneOf(selectors, {"@media screen", "@media all"})) continue;
-    blocks_.emplace_back(TakeBlock(rest));
-    if (base::Contains(selectors, "@") || base::Contains(selectors, "(")) continue;
-    while (!selectors.empty()) AddRule(base::TakeUntil(selectors, ","));
-  }
-}
-
-void StyleSheet::AddRule(std::string_view selector) {
-  if (selector.find_first_of(":[+~\\") != std::string_view::npos) return;
-  Rule rule{.block = blocks_.size() - 1};
-  while (!(selector = base::TrimStart(selector)).empty()) {
-    Step& step = rule.steps.emplace_back();
-    step.is_child = selector.starts_with('>');
-    selector = base::TrimStart(selector, "> \t\r\n\f");
-    while (!selector.empty() && !base::Contains("> \t\r\n\f", selector.substr(0, 1))) {
-      const std::string_view key = selector.substr(0, selector.find_first_of(".#> \t\r\n\f", 1));
-      rule.specificity += key[0] == '#' ? 10000 : key[0] == '.' ? 100 : key == "*" ? 0 : 1;
-      rule.specificity = std::min(rule.specificity, 1 << 30);
-      step.keys.emplace_back(key);
-      selector.remove_prefix(key.size());
+    if (selectors.starts_with("<!--")) selectors = base::Trim(selectors.substr(4));
+    if ((selectors.starts_with("@media") && HoldsOnEveryScreen(selectors.substr(6))) || selectors.starts_with("@layer") ||
+        (selectors.starts_with("@supports") && !base::Contains(selectors, "not"))) {
+      continue;
     }
-    if (step.keys.empty()) return;
+    AddRules(selectors, TakeBlock(rest));
   }
-  if (rule.steps.empty()) return;
-  std::string key = rule.steps.back().keys.back();
-  rules_.emplace(std::move(key), std::move(rule));
 }
 
-bool StyleSheet::Matches(const Rule& rule, const CssElement& element) {
-  const CssElement* at = &element;
-  bool must_be_next = true;
-  for (auto step = rule.steps.rbegin(); step != rule.steps.rend(); ++step) {
-    while (at != nullptr && !HasKeys(*at, step->keys)) at = must_be_next ? nullptr : at->parent;
-    if (at == nullptr) return false;
-    at = at->parent;
-    must_be_next = step->is_child;
+void StyleSheet::AddRules(std::string_view selectors, std::string_view block) {
+  blocks_.emplace_back(block);
+  bool all_followed = true;
+  for (const std::string_view text : SplitCss(selectors, ",")) {
+    std::optional<CssSelector> selector = selectors.starts_with('@') ? std::nullopt : CssSelector::Parse(text);
+    all_followed &= selector.has_value();
+    if (!selector) continue;
+    std::string key = selector->key();
+    rules_.emplace(std::move(key), Rule{*std::move(selector), blocks_.size() - 1});
   }
-  return true;
+  if (all_followed) return;
+  may_miss_colors_ |= base::Contains(block, "color");
+  if (!generated_prose_.empty() || !base::Contains(block, "content")) return;
+  CssDeclarations declared;
+  Declare(block, declared, declared);
+  if (IsProse(declared["content"])) generated_prose_ = base::Trim(declared["content"], "\"'");
 }
 
-CssStyle StyleSheet::StyleOf(const CssElement& element, CssStyle parent, std::string_view hints,
+CssStyle StyleSheet::StyleOf(const CssElement& element, const CssStyle& parent, std::string_view hints,
                              std::string_view own) const {
   std::vector<std::pair<int, size_t>> matched;
   const auto match = [&](const std::string& key) {
     for (auto [rule, end] = rules_.equal_range(key); rule != end; ++rule) {
-      if (Matches(rule->second, element)) {
-        matched.emplace_back(rule->second.specificity, rule->second.block);
-      }
+      const CssSelector& selector = rule->second.selector;
+      if (selector.Matches(element)) matched.emplace_back(selector.specificity(), rule->second.block);
     }
   };
   match("*");
   for (const std::string& key : element.keys) match(key);
-  parent.block = false;
-  parent.indent = parent.first_line = 0;
-  if (matched.empty() && hints.empty() && own.empty()) return parent;
+  if (matched.empty() && hints.empty() && own.empty()) {
+    CssStyle style = parent;
+    style.own = {};
+    return style;
+  }
   std::sort(matched.begin(), matched.end());
 
   const std::string plain_own = PlainCss(own);
-  Declarations normal;
-  Declarations important;
+  CssDeclarations normal;
+  CssDeclarations important;
   Declare(hints, normal, important);
   for (const auto& [specificity, block] : matched) Declare(blocks_[block], normal, important);
   Declare(plain_own, normal, important);
   important.merge(normal);
-  return Apply(important, parent);
+  return ApplyCss(important, parent);
 }
 
 }  // namespace reprise::io::formats

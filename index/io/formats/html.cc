@@ -1,45 +1,26 @@
 #include "index/io/formats/html.h"
 
-#include <gumbo.h>
-
 #include <algorithm>
-#include <memory>
-#include <span>
+#include <array>
+#include <list>
+#include <map>
 
 #include "index/base/ascii.h"
 #include "index/io/encoding/encoding.h"
 #include "index/io/formats/css.h"
+#include "index/io/formats/html_embedded.h"
 #include "index/io/formats/html_roles.h"
+#include "index/io/formats/html_tree.h"
+#include "index/base/quote.h"
+#include "index/base/utf8.h"
 
 namespace reprise::io::formats {
 namespace {
 
-std::span<const GumboNode* const> ChildrenOf(const GumboNode& node) {
-  if (node.type != GUMBO_NODE_ELEMENT) return {};
-  const GumboVector& children = node.v.element.children;
-  return {reinterpret_cast<const GumboNode* const*>(children.data), children.length};
-}
-
-bool IsHtmlText(const GumboNode& node) {
-  return node.type == GUMBO_NODE_TEXT || node.type == GUMBO_NODE_WHITESPACE ||
-         node.type == GUMBO_NODE_CDATA;
-}
-
-std::string_view HtmlAttribute(const GumboElement& element, const char* name) {
-  const GumboAttribute* attribute = gumbo_get_attribute(&element.attributes, name);
-  return attribute == nullptr ? "" : attribute->value;
-}
-
-std::string TagName(const GumboElement& element) {
-  if (element.tag != GUMBO_TAG_UNKNOWN) return gumbo_normalized_tagname(element.tag);
-  const std::string_view tag(element.original_tag.data, element.original_tag.length);
-  std::string_view name = base::TrimStart(tag, "</");
-  return base::LowerAscii(base::TakeUntil(name, " \t\r\n\f/>"));
-}
-
 // The old attributes that do what styles do.
 std::string PresentationHints(const GumboElement& element, std::string_view tag) {
   std::string hints;
+  if (tag == "mphantom") return "visibility:hidden";
   if (element.attributes.length == 0) return hints;
   const auto hint = [&](const char* attribute, const char* property) {
     const std::string_view value = HtmlAttribute(element, attribute);
@@ -49,6 +30,11 @@ std::string PresentationHints(const GumboElement& element, std::string_view tag)
   if (tag == "body") hint("text", "color");
   hint("bgcolor", "background");
   hint("background", "background-image");
+  if (element.tag_namespace == GUMBO_NAMESPACE_MATHML) hint("mathcolor", "color");
+  if (element.tag_namespace == GUMBO_NAMESPACE_SVG) {
+    if (tag == "text" || tag == "tspan") hint("fill", "color");
+    for (const char* name : {"display", "visibility", "opacity", "fill-opacity"}) hint(name, name);
+  }
   if (gumbo_get_attribute(&element.attributes, "hidden") != nullptr) hints += "display:none";
   return hints;
 }
@@ -88,6 +74,7 @@ Gap GapAround(std::string_view tag) {
 struct HtmlContext {
   CssStyle style;
   ParagraphFormat paragraph;
+  const GumboNode* backdrop = nullptr;  // The element whose picture lies behind the text.
   bool verbatim = false;
   bool in_interface = false;
   bool in_panel = false;  // In a box that is switched off, and in no paragraph of it.
@@ -97,7 +84,7 @@ struct HtmlContext {
     // A menu's white letters may lie on a background from a style sheet that is not read.
     return switched_off() ? Purpose::kInterface : Purpose::kPanel;
   }
-  bool switched_off() const { return style.removed || style.invisible || style.faded_out; }
+  bool switched_off() const { return style.removed || style.invisible || style.faded_out(); }
 };
 
 // The context inside `element`, which has `style`. Not inlined, as its caller recurses deeply.
@@ -120,8 +107,8 @@ struct HtmlContext {
   if (is_block) {
     context.in_panel = context.switched_off() && !is_heading && tag != "p" && tag != "blockquote";
     // Only a block's own indent counts: that of the boxes around it arranges the page.
-    context.paragraph.indent = style.indent;
-    context.paragraph.first_line = style.first_line;
+    context.paragraph.indent = style.own.indent;
+    context.paragraph.first_line = style.own.first_line;
   }
 
   if (is_block && IsQuotationElement(self, role)) {
@@ -134,84 +121,168 @@ struct HtmlContext {
   return context;
 }
 
+// Whether a browser leaves out the text inside it, or in the case of <del> strikes it out.
+bool IsLeftOut(std::string_view tag, const CssStyle& style) {
+  if (tag == "del") return !style.own.undecorated;
+  if (base::IsOneOf(tag, {"head", "title", "script", "style"})) return !style.own.displayed;
+  return base::IsOneOf(tag, {"noscript", "noframes", "noembed", "iframe", "rt", "rp", "desc", "annotation", "annotation-xml", "datalist"});
+}
+
+bool IsLight(Color ink) { return ink <= kWhite && (ink & 0x808080) == 0x808080; }
+
+// The bytes of dark and of light text that lie on each element's background picture.
+using InkOnPictures = std::map<const GumboNode*, std::array<size_t, 2>>;
+
 class PageReader {
  public:
-  explicit PageReader(TextBuilder& text) : text_(text) {}
+  explicit PageReader(TextBuilder& text) : text_(&text) {}
 
+  void Read(const GumboNode& root) {
+    ReadStyles(root, 0);
+    if (!text_->MayEnter(0)) return;
+    if (!sheet_.generated_prose().empty()) {
+      text_->Remark("text that its style sheet puts on the page is not read: " + base::Quoted(base::RepairUtf8(sheet_.generated_prose())));
+    }
+    HtmlContext page;
+    if (!links_styles_ && !sheet_.may_miss_colors()) page.style.look.ink = 0;
+    const CssElement self = Describe(root.v.element);
+    if (has_pictures_) {
+      TextBuilder trial;
+      TextBuilder* const real = std::exchange(text_, &trial);
+      Visit(root, self, page);
+      text_ = real;
+      ink_known_ = std::move(ink_);
+    }
+    Visit(root, self, page);
+  }
+
+ private:
   void ReadStyles(const GumboNode& node, int depth) {
-    if (!text_.MayEnter(depth)) return;
+    if (node.type != GUMBO_NODE_ELEMENT || !text_->MayEnter(depth)) return;
+    const GumboElement& element = node.v.element;
+    links_styles_ |= element.tag == GUMBO_TAG_LINK && base::Contains(base::LowerAscii(HtmlAttribute(element, "rel")), "stylesheet");
+    has_pictures_ |= !HtmlAttribute(element, "background").empty() || MayHavePicture(HtmlAttribute(element, "style"));
     for (const GumboNode* child : ChildrenOf(node)) {
-      if (node.v.element.tag != GUMBO_TAG_STYLE) {
+      if (element.tag != GUMBO_TAG_STYLE) {
         ReadStyles(*child, depth + 1);
-      } else if (IsHtmlText(*child) && HtmlAttribute(node.v.element, "media") != "print") {
+      } else if (IsHtmlText(*child) && HtmlAttribute(element, "media") != "print") {
         sheet_.Add(child->v.text.text);
+        has_pictures_ |= MayHavePicture(child->v.text.text);
       }
     }
   }
 
+  static bool MayHavePicture(std::string_view css) {
+    const std::string lower = base::LowerAscii(css);
+    return base::Contains(lower, "background") && (base::Contains(lower, "url(") || base::Contains(lower, "gradient("));
+  }
+
   // ReadStyles() has bounded the depth.
-  void Visit(const GumboNode& node, const CssElement* parent, const HtmlContext& outer) {
-    if (IsHtmlText(node)) {
-      const std::string_view piece = node.v.text.text;
-      const Sight sight = Adopt(outer);
-      return outer.verbatim ? text_.Append(piece, sight) : text_.AppendWords(piece, sight);
+  void Visit(const GumboNode& node, const CssElement& self, const HtmlContext& outer) {
+    if (IsNoteMark(node)) return;
+    const std::string& tag = self.keys[0];
+    const std::unique_ptr<const HtmlContext> inner = ContextOf(node, self, outer);
+    const CssStyle& style = inner->style;
+    if (style.sight() == Sight::kSeen) AppendEmbedded(node, tag, *text_);
+    if (IsLeftOut(tag, style)) return RemarkOnLeftOut(node, tag, *text_);
+    const Gap gap = style.removed ? Gap::kNone : std::max(GapAround(tag), style.own.block ? Gap::kSpace : Gap::kNone);
+    if (gap != Gap::kNone) text_->Add(gap);
+    if (style.own.reversed || (tag == "bdo" && base::SameIgnoringCase(HtmlAttribute(node.v.element, "dir"), "rtl"))) {
+      text_->Remark("some text is shown in reverse (<bdo>), and is compared as it is stored");
     }
-    if (node.type != GUMBO_NODE_ELEMENT || IsNoteMark(node)) return;
-    const GumboElement& element = node.v.element;
-    const std::string tag = TagName(element);
-    if (base::IsOneOf(
-            tag, {"head", "title", "script", "style", "noscript", "noframes", "noembed", "iframe",
-                  "del", "rt", "rp", "desc", "annotation", "annotation-xml", "datalist"})) {
-      return;
-    }
-    const CssElement self = Describe(element, tag, parent);
-    const CssStyle style = sheet_.StyleOf(self, outer.style, PresentationHints(element, tag),
-                                          HtmlAttribute(element, "style"));
-    const HtmlContext inner = Enter(outer, element, self, style);
-    const Gap gap = style.removed
-                        ? Gap::kNone
-                        : std::max(GapAround(tag), style.block ? Gap::kSpace : Gap::kNone);
-    if (gap != Gap::kNone) text_.Add(gap);
-    if (tag == "bdo" && base::SameIgnoringCase(HtmlAttribute(element, "dir"), "rtl")) {
-      text_.Remark("some text is shown in reverse (<bdo>), and is compared as it is stored");
-    }
-    if (tag == "q") text_.Append("“", Adopt(inner));
-    for (const GumboNode* child : ChildrenOf(node)) {
-      Visit(*child, &self, inner);
-    }
-    if (tag == "q") text_.Append("”", Adopt(inner));
-    if (gap != Gap::kNone) text_.Add(gap);
+    if (tag == "input") Write(ProseOfField(node.v.element), *inner);
+    if (tag == "q") Write("“", *inner);
+    VisitChildren(node, self, *inner);
+    if (tag == "q") Write("”", *inner);
+    if (gap != Gap::kNone) text_->Add(gap);
     if (style.removed) {
-      if (GapAround(tag) != Gap::kNone) text_.EndHidden();
+      if (GapAround(tag) != Gap::kNone) text_->EndHidden();
       return;
     }
-    if (tag == "td" || tag == "th") text_.EndCell();
-    if (tag == "tr") text_.EndRow();
-    if (tag == "table") text_.EndTable();
+    if (tag == "td" || tag == "th") text_->EndCell();
+    if (tag == "tr") text_->EndRow();
+    if (tag == "table") text_->EndTable();
   }
 
- private:
-  // Makes `context` that of the text that follows, and returns how that is seen.
-  Sight Adopt(const HtmlContext& context) {
-    text_.SetParagraph(context.paragraph);
-    text_.SetPurpose(context.purpose());
-    return context.style.sight();
+  void VisitChildren(const GumboNode& node, const CssElement& self, const HtmlContext& inner) {
+    const auto is_element = [](const GumboNode* child) { return child->type == GUMBO_NODE_ELEMENT; };
+    const auto count = std::ranges::count_if(ChildrenOf(node), is_element);
+    std::list<CssElement> elements;
+    std::map<std::string_view, int> counts_by_tag;
+    for (const GumboNode* child : ChildrenOf(node)) {
+      if (IsHtmlText(*child)) Write(child->v.text.text, inner);
+      if (child->type == GUMBO_NODE_TEMPLATE) RemarkOnLeftOut(*child, "template", *text_);
+      if (!is_element(child)) continue;
+      const CssElement* previous = elements.empty() ? nullptr : &elements.back();
+      CssElement& element = elements.emplace_back(Describe(child->v.element));
+      element.parent = &self;
+      element.previous = previous;
+      element.position = static_cast<int>(elements.size());
+      element.position_in_type = ++counts_by_tag[element.keys[0]];
+      element.is_last = element.position == count;
+      Visit(*child, element, inner);
+    }
   }
 
-  static CssElement Describe(const GumboElement& element, const std::string& tag,
-                             const CssElement* parent) {
-    CssElement self{.keys = {tag}, .parent = parent};
+  // On the heap and not inlined, as its caller recurses deeply.
+  [[gnu::noinline]] std::unique_ptr<HtmlContext> ContextOf(const GumboNode& node, const CssElement& self, const HtmlContext& outer) const {
+    const GumboElement& element = node.v.element;
+    std::string hints = PresentationHints(element, self.keys[0]);
+    if (element.tag == GUMBO_TAG_A && outer.style.look.ink == 0 && !HtmlAttribute(element, "href").empty()) hints.insert(0, "color:blue;");
+    const CssStyle style = sheet_.StyleOf(self, outer.style, hints, HtmlAttribute(element, "style"));
+    auto inner = std::make_unique<HtmlContext>(Enter(outer, element, self, style));
+    Look& look = inner->style.look;
+    if (element.tag == GUMBO_TAG_SVG && HasShapes(node)) look.paper = kUnknownColor;
+    if (style.own.has_color) inner->backdrop = nullptr;
+    if (!style.own.has_picture) return inner;
+    inner->backdrop = &node;
+    // The picture is not looked at. But one on which much dark text can be read is light, and the
+    // other way round.
+    constexpr size_t kRunningText = 200;  // In bytes.
+    const bool light_ink = IsLight(look.ink);
+    if (const auto ink = ink_known_.find(&node); ink != ink_known_.end() && ink->second[light_ink ? 1 : 0] >= kRunningText) {
+      look.paper = light_ink ? 0 : kWhite;
+    }
+    return inner;
+  }
+
+  static bool HasShapes(const GumboNode& node) {
+    return std::ranges::any_of(ChildrenOf(node), [](const GumboNode* child) {
+      return child->type == GUMBO_NODE_ELEMENT && (!base::IsOneOf(TagName(child->v.element), {"g", "text", "tspan", "title", "desc"}) || HasShapes(*child));
+    });
+  }
+
+  void Write(std::string_view piece, const HtmlContext& context) {
+    const Sight sight = context.style.sight();
+    if (context.backdrop != nullptr && sight == Sight::kSeen) {
+      ink_[context.backdrop][IsLight(context.style.look.ink) ? 1 : 0] += base::Trim(piece).size();
+    }
+    text_->SetParagraph(context.paragraph);
+    text_->SetPurpose(context.purpose());
+    context.verbatim ? text_->Append(piece, sight) : text_->AppendWords(piece, sight);
+  }
+
+  [[gnu::noinline]] static CssElement Describe(const GumboElement& element) {
+    CssElement self{.keys = {TagName(element)}};
     if (const std::string_view id = HtmlAttribute(element, "id"); !id.empty()) {
       self.keys.push_back("#" + base::LowerAscii(id));
     }
     for (std::string_view classes = HtmlAttribute(element, "class"); !classes.empty();) {
       self.keys.push_back("." + base::LowerAscii(base::TakeUntil(classes, base::kAsciiSpace)));
     }
+    for (const void* entry : std::span(element.attributes.data, element.attributes.length)) {
+      const auto* attribute = static_cast<const GumboAttribute*>(entry);
+      self.attributes.emplace_back(attribute->name, attribute->value);
+    }
     return self;
   }
 
-  TextBuilder& text_;
+  TextBuilder* text_;
   StyleSheet sheet_;
+  bool links_styles_ = false;
+  bool has_pictures_ = false;  // As backgrounds.
+  InkOnPictures ink_;
+  InkOnPictures ink_known_;  // From a first reading of the page.
 };
 
 std::string DeclaredEncoding(std::string_view bytes) {
@@ -273,17 +344,15 @@ std::string CloseEmptyElements(std::string_view xhtml) {
 
 void AppendHtml(std::string_view html, TextBuilder& text) {
   if (!text.MayEnter(IsPlainlyTooDeep(html) ? kMaxMarkupDepth + 1 : 0)) return;
-  GumboOptions options = kGumboDefaultOptions;
-  options.max_errors = 0;  // Each would hold a copy of the open elements.
-  // Gumbo does not check what malloc returns.
-  options.allocator = [](void*, size_t size) { return ::operator new(size); };
-  options.deallocator = [](void*, void* memory) { ::operator delete(memory); };
-  const auto destroy = [&](GumboOutput* tree) { gumbo_destroy_output(&options, tree); };
-  const std::unique_ptr<GumboOutput, decltype(destroy)> output(
-      gumbo_parse_with_options(&options, html.data(), html.size()), destroy);
-  PageReader reader(text);
-  reader.ReadStyles(*output->root, 0);
-  if (text.MayEnter(0)) reader.Visit(*output->root, nullptr, {});
+  PageReader(text).Read(*ParseHtml(html)->root);
+}
+
+std::string HtmlEntity(std::string_view name) {
+  const std::string reference = absl::StrCat("&", base::Absl(name), ";");
+  const std::string page = "<pre>." + reference;
+  const std::string text = TextInside(*ParseHtml(page)->root).substr(1);
+  // What is left of a name that only begins like a known one ends with the semicolon.
+  return text.size() > 1 && text.ends_with(';') ? "" : text;
 }
 
 absl::StatusOr<Extract> ExtractHtml(std::string bytes, const std::string& encoding) {

@@ -17,6 +17,9 @@ std::string CloseEmptyElements(std::string_view xhtml);
 // Appends the text of a page that is in UTF-8.
 void AppendHtml(std::string_view html, TextBuilder& text);
 
+// The characters of an entity of HTML, given its name such as "eacute" or "#233". Or nothing.
+std::string HtmlEntity(std::string_view name);
+
 }  // namespace reprise::io::formats
 
 #endif  // REPRISE_INDEX_IO_FORMATS_HTML_H_

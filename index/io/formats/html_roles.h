@@ -5,7 +5,7 @@
 
 #include <string_view>
 
-#include "index/io/formats/css.h"
+#include "index/io/formats/css_selector.h"
 
 namespace reprise::io::formats {
 
