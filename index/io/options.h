@@ -49,6 +49,8 @@ struct ReadOptions {
   std::string encoding;
   // A name from FormatNames(), to read every text file as that format. Empty: detect it.
   std::string format;
+  // The files are read for --unit code: a notebook is its code cells, and markup stays as it is.
+  bool programs = false;
   // The largest file that is one document, and the most that one DOCX, ODT or EPUB may unpack to.
   uint64_t max_file_bytes = uint64_t{256} << 20;
   // The most that one archive may unpack to, with the archives and compressed files in it.

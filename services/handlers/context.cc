@@ -61,6 +61,7 @@ absl::StatusOr<const v1::Document*> Context::WithText(const v1::Document& docume
   io::ReadOptions options = options_.read;
   options.encoding = document.encoding();
   options.cancellation = cancellation_;
+  RETURN_IF_ERROR(ApplyOcrFields(document.ocr(), document.ocr_language(), options.ocr));
   RETURN_IF_ERROR(io::CheckReadOptions(options));
   absl::StatusOr<io::Document> read = io::reader::ReadFile(document.id(), document.file(), options);
   RETURN_IF_ERROR(cancellation_.Check());

@@ -11,6 +11,19 @@ v1::Document ToMessage(io::Document document) {
   return message;
 }
 
+absl::Status ApplyOcrFields(v1::OcrMode mode, const std::string& language,
+                            io::OcrOptions& options) {
+  if (!v1::OcrMode_IsValid(mode)) return absl::InvalidArgumentError("`ocr` has an unknown value");
+  if (!language.empty()) options.language = language;
+  if (options.mode == io::OcrMode::kOff || mode == v1::OCR_MODE_UNSPECIFIED) {
+    return absl::OkStatus();
+  }
+  options.mode = mode == v1::OCR_MODE_OFF     ? io::OcrMode::kOff
+                 : mode == v1::OCR_MODE_FORCE ? io::OcrMode::kForce
+                                              : io::OcrMode::kAuto;
+  return absl::OkStatus();
+}
+
 void SetDetails(const std::map<std::string, std::string>& metadata, const io::Layout& layout,
                 v1::Document& message) {
   for (const auto& [name, value] : metadata) (*message.mutable_metadata())[name] = value;

@@ -239,7 +239,7 @@ void TextBuilder::AppendHidden(Extract& extract) {
 
 absl::Status NoText() {
   return absl::InvalidArgumentError(
-      "no text: it is empty or holds only pictures; run pictures of text through OCR");
+      "no text: it is empty or holds only pictures without words; ask for the original document");
 }
 
 absl::Status PictureWithoutText() {

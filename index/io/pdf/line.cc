@@ -169,12 +169,6 @@ bool IsRightToLeft(char32_t c) {
   return direction == U_RIGHT_TO_LEFT || direction == U_RIGHT_TO_LEFT_ARABIC;
 }
 
-bool IsUnspaced(char32_t c) {
-  return (c >= 0x0E00 && c <= 0x0EFF) || (c >= 0x1780 && c <= 0x17FF) ||
-         (c >= 0x2E80 && c <= 0x30FF) || (c >= 0x3400 && c <= 0x9FFF) ||
-         (c >= 0xFF00 && c <= 0xFF9F) || (c >= 0x20000 && c <= 0x323AF);
-}
-
 std::string LineText(std::vector<GlyphRun> runs, bool right_to_left) {
   std::stable_sort(runs.begin(), runs.end(), [](auto& a, auto& b) { return a.left < b.left; });
   std::vector<Glyph> glyphs;

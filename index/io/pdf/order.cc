@@ -20,7 +20,11 @@ constexpr size_t kProseGlyphs = 14;  // The least in a typical line of a column.
 constexpr int kMaxColumnSplits = 8;
 
 bool OnOneLine(float baseline, float size, float other_baseline, float other_size) {
-  return std::abs(baseline - other_baseline) < kSameLine * std::max(size, other_size);
+  // No subscript sinks by nearly its own size, but a small line under a large title does.
+  constexpr float kDeepestSubscript = 0.85;
+  const float lower_size = baseline > other_baseline ? size : other_size;
+  return std::abs(baseline - other_baseline) <
+         std::min(kSameLine * std::max(size, other_size), kDeepestSubscript * lower_size);
 }
 
 bool Continues(const GlyphRun& run, const Glyph& glyph) {

@@ -1,5 +1,6 @@
 // A PDF file holds no words or lines, only glyphs at positions. These steps recover them:
-// glyphs (pdf.cc), runs in reading order (order.cc), lines (line.cc), text (flow.cc).
+// glyphs (poppler.cc), those that are seen (visibility.cc, page_reader.cc), runs in reading order
+// (order.cc), lines (line.cc), and text (formats/page_flow.cc).
 
 #ifndef REPRISE_INDEX_IO_PDF_PAGE_H_
 #define REPRISE_INDEX_IO_PDF_PAGE_H_
@@ -8,13 +9,13 @@
 #include <string>
 #include <vector>
 
-#include "index/io/formats/text_builder.h"
+#include "index/io/formats/page_flow.h"
 
 namespace reprise::io::pdf {
 
-using formats::Gap;
-using formats::Sight;
-using formats::TextBuilder;
+using formats::IsUnspaced;
+using PdfLine = formats::PageLine;
+using PdfPage = formats::Page;
 
 // Stands for the text of a glyph that has none.
 inline constexpr char32_t kNoText = 0xFEFF;
@@ -40,33 +41,13 @@ struct GlyphRun {
   float size = 0;
 };
 
-struct PdfLine {
-  std::string text;
-  float baseline = 0;
-  float size = 0;
-};
-
-struct PdfPage {
-  std::vector<PdfLine> lines;  // In reading order.
-  float top = 0;               // Of the paper, as the lines see it.
-  float bottom = 0;
-  std::vector<std::string> asides;  // Lines that run in another direction, such as a stamp.
-  std::vector<std::string> hidden;
-};
-
 bool IsRightToLeft(char32_t c);
-// Chinese, Japanese, Thai and their like, where neither a gap nor a line end parts two words.
-bool IsUnspaced(char32_t c);
 
 // The lines of glyphs that run in one direction and are given in the order of drawing.
 std::vector<PdfLine> ReadLines(std::span<const Glyph> glyphs);
 
 // The text of the runs on one line, in logical order, on a page that reads in the given direction.
 std::string LineText(std::vector<GlyphRun> runs, bool right_to_left);
-
-// Drops running heads and page numbers, joins hyphenated words, and appends the rest.
-// `producer` names the program that wrote the file.
-void AppendPages(std::vector<PdfPage> pages, std::string_view producer, TextBuilder& text);
 
 }  // namespace reprise::io::pdf
 

@@ -8,6 +8,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 
 namespace reprise::io::sandbox {
 
@@ -45,7 +46,11 @@ Rights KnownRights() {
 bool EnterSandbox() {
   const int rules = CreateRuleset(KnownRights());
   if (rules < 0) return false;
-  for (const char* folder : {"/usr/lib", "/usr/lib64", "/usr/share/poppler"}) {
+  const char* const models = std::getenv("TESSDATA_PREFIX");
+  for (const char* folder :
+       {"/usr/lib", "/usr/lib64", "/usr/share/poppler", "/usr/share/fonts", "/usr/share/fontconfig",
+        "/etc/fonts", "/var/cache/fontconfig", "/usr/share/tesseract-ocr", "/usr/share/tessdata",
+        models == nullptr ? "" : models}) {
     const landlock_path_beneath_attr readable{
         .allowed_access = LANDLOCK_ACCESS_FS_READ_FILE | LANDLOCK_ACCESS_FS_READ_DIR,
         .parent_fd = open(folder, O_PATH | O_CLOEXEC)};

@@ -1,4 +1,4 @@
-// From the lines of pages to running text.
+#include "index/io/formats/page_flow.h"
 
 #include <unicode/uchar.h>
 
@@ -10,13 +10,12 @@
 
 #include "index/base/ascii.h"
 #include "index/base/utf8.h"
-#include "index/io/pdf/page.h"
 
-namespace reprise::io::pdf {
+namespace reprise::io::formats {
 namespace {
 
 // The usual distance from one line to the next.
-float LinePitch(const PdfPage& page) {
+float LinePitch(const Page& page) {
   std::vector<float> steps;
   for (size_t i = 1; i < page.lines.size(); ++i) {
     const float step = page.lines[i].baseline - page.lines[i - 1].baseline;
@@ -29,15 +28,15 @@ float LinePitch(const PdfPage& page) {
 }
 
 // The lines of the first or last row of a page, if that stands in the margin, apart from the rest.
-std::vector<PdfLine*> MarginLines(PdfPage& page, bool at_top) {
-  const auto depth = [&](const PdfLine& line) {
+std::vector<PageLine*> MarginLines(Page& page, bool at_top) {
+  const auto depth = [&](const PageLine& line) {
     return at_top ? line.baseline - page.top : page.bottom - line.baseline;
   };
   float outermost = INFINITY;
-  for (const PdfLine& line : page.lines) outermost = std::min(outermost, depth(line));
-  std::vector<PdfLine*> row;
+  for (const PageLine& line : page.lines) outermost = std::min(outermost, depth(line));
+  std::vector<PageLine*> row;
   float next = INFINITY;
-  for (PdfLine& line : page.lines) {
+  for (PageLine& line : page.lines) {
     if (depth(line) < outermost + line.size / 2) {
       row.push_back(&line);
     } else {
@@ -47,7 +46,7 @@ std::vector<PdfLine*> MarginLines(PdfPage& page, bool at_top) {
   const float margin = (at_top ? 0.13F : 0.2F) * (page.bottom - page.top);
   if (outermost > margin || std::isinf(next)) return {};
   const float gap = next - outermost;
-  return gap > 1.2F * LinePitch(page) || gap > 5 * row[0]->size ? row : std::vector<PdfLine*>();
+  return gap > 1.2F * LinePitch(page) || gap > 5 * row[0]->size ? row : std::vector<PageLine*>();
 }
 
 std::string WithoutNumbers(std::string text) {
@@ -61,11 +60,11 @@ bool IsPageNumber(const std::string& text) {
 }
 
 // A head or foot would cut each sentence that runs over a page break.
-void DropRunningLines(std::vector<PdfPage>& pages) {
-  std::map<std::string, std::vector<PdfLine*>> alike;
-  for (PdfPage& page : pages) {
+void DropRunningLines(std::vector<Page>& pages) {
+  std::map<std::string, std::vector<PageLine*>> alike;
+  for (Page& page : pages) {
     for (const bool at_top : {true, false}) {
-      for (PdfLine* line : MarginLines(page, at_top)) {
+      for (PageLine* line : MarginLines(page, at_top)) {
         if (IsPageNumber(line->text)) {
           line->text.clear();
         } else if (page.lines.size() > 2) {
@@ -76,10 +75,9 @@ void DropRunningLines(std::vector<PdfPage>& pages) {
   }
   for (const auto& [text, lines] : alike) {
     if (lines.size() < std::clamp<size_t>(pages.size(), 2, 3)) continue;
-    for (PdfLine* line : lines) line->text.clear();
+    for (PageLine* line : lines) line->text.clear();
   }
-  for (PdfPage& page : pages)
-    std::erase_if(page.lines, [](auto& line) { return line.text.empty(); });
+  for (Page& page : pages) std::erase_if(page.lines, [](auto& line) { return line.text.empty(); });
 }
 
 char32_t FirstCharacter(std::string_view text) {
@@ -111,13 +109,13 @@ std::vector<std::string> HyphenatedWords(std::string_view line) {
 // typesetter ("inter-national"), by how the document spells the word elsewhere.
 class Hyphenation {
  public:
-  Hyphenation(const std::vector<PdfPage>& pages, std::string_view producer) {
+  Hyphenation(const std::vector<Page>& pages, std::string_view producer) {
     size_t lines = 0;
     std::vector<std::string> joined;
     std::string broken;
-    for (const PdfPage& page : pages) {
+    for (const Page& page : pages) {
       lines += page.lines.size();
-      for (const PdfLine& line : page.lines) {
+      for (const PageLine& line : page.lines) {
         std::vector<std::string> words = HyphenatedWords(line.text);
         if (!broken.empty())
           joined.push_back(std::exchange(broken, "") + std::exchange(words[0], ""));
@@ -174,15 +172,21 @@ class Hyphenation {
 
 }  // namespace
 
-void AppendPages(std::vector<PdfPage> pages, std::string_view producer, TextBuilder& text) {
+bool IsUnspaced(char32_t c) {
+  return (c >= 0x0E00 && c <= 0x0EFF) || (c >= 0x1780 && c <= 0x17FF) ||
+         (c >= 0x2E80 && c <= 0x30FF) || (c >= 0x3400 && c <= 0x9FFF) ||
+         (c >= 0xFF00 && c <= 0xFF9F) || (c >= 0x20000 && c <= 0x323AF);
+}
+
+void AppendPages(std::vector<Page> pages, std::string_view producer, TextBuilder& text) {
   DropRunningLines(pages);
   const Hyphenation hyphenation(pages, producer);
-  const PdfLine* last = nullptr;
+  const PageLine* last = nullptr;
   std::string_view held;  // The hyphen that ended the last line.
-  for (const PdfPage& page : pages) {
+  for (const Page& page : pages) {
     const float pitch = LinePitch(page);
     bool started = false;
-    for (const PdfLine& line : page.lines) {
+    for (const PageLine& line : page.lines) {
       if (last != nullptr) {
         const bool resized = std::abs(line.size - last->size) > 0.15F * last->size;
         const bool apart = resized || (started && line.baseline - last->baseline > 1.3F * pitch);
@@ -195,12 +199,14 @@ void AppendPages(std::vector<PdfPage> pages, std::string_view producer, TextBuil
           text.Add(apart ? Gap::kParagraph : Gap::kLine);
       }
       if (!std::exchange(started, true)) text.StartPage();
+      text.SetRecognized(line.recognized);
       held = line.text.ends_with('-') ? "-" : "";
       text.Append(std::string_view(line.text).substr(0, line.text.size() - held.size()));
       last = &line;
     }
     if (!started || !page.asides.empty()) text.Append(std::exchange(held, ""));
     if (!started) text.StartPage();
+    if (!page.asides.empty()) text.SetRecognized(false);
     for (const std::string& aside : page.asides) {
       text.Add(Gap::kParagraph);
       text.Append(aside);
@@ -212,6 +218,7 @@ void AppendPages(std::vector<PdfPage> pages, std::string_view producer, TextBuil
     }
   }
   text.Append(held);
+  text.SetRecognized(false);
 }
 
-}  // namespace reprise::io::pdf
+}  // namespace reprise::io::formats
