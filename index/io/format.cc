@@ -94,10 +94,9 @@ bool LooksLikeMarkdown(std::string_view text) {
 Format DetectTextFormat(std::string_view extension, std::string_view text,
                         const ReadOptions& options) {
   if (text.starts_with("{\\rtf")) return Format::kRtf;
-  if (!options.programs && OpensNotebook(text)) return Format::kNotebook;
-  if (base::IsOneOf(extension, {"jsonl", "ndjson", "jsonlines", "ldjson", "json"})) {
-    return Format::kJson;
-  }
+  const bool named_lines = base::IsOneOf(extension, {"jsonl", "ndjson", "jsonlines", "ldjson"});
+  if (!options.programs && !named_lines && OpensNotebook(text)) return Format::kNotebook;
+  if (named_lines || extension == "json") return Format::kJson;
   if (extension == "ipynb") return options.programs ? Format::kNotebookCode : Format::kNotebook;
   if (IsSourceCode(extension, text)) return Format::kText;
   const std::string markup = FirstMarkup(text);
@@ -164,7 +163,9 @@ Format DetectFormat(std::string_view name, std::string_view head, const ReadOpti
   if (IsReadableImage(head)) return options.programs ? Format::kUnreadable : Format::kImage;
   if (IsCompoundFile(head)) return options.programs ? Format::kUnreadable : Format::kCompoundFile;
   if (IsKnownUnreadable(extension, head)) return Format::kUnreadable;
-  if (const std::optional<Format> named = FormatNamed(options.format)) return *named;
+  if (const std::optional<Format> named = FormatNamed(options.format)) {
+    return named == Format::kMail && OpensMailboxEntry(head) ? Format::kMailbox : *named;
+  }
 
   const std::string text = encoding::DecodeHead(head, options.encoding);
   if (IsBinary(text) && (options.programs || !OpensMail(text)))

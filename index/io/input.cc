@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "index/base/ascii.h"
 #include "index/base/quote.h"
 #include "index/io/encoding/encoding.h"
 #include "index/io/stream/decompress.h"
@@ -26,6 +27,7 @@ absl::StatusOr<std::optional<Input>> OpenListed(const stream::FileWalker::File& 
     return std::nullopt;
   }
   ASSIGN_OR_RETURN(Input input, OpenInput(file.path, options, std::move(counter)));
+  input.among_others = !file.named_alone;
   if (file.named_alone || !IsOwnReport(input.format, input.bytes->Peeked())) return input;
   warn(OwnReportNotice(input.name));
   return std::nullopt;
@@ -74,6 +76,16 @@ absl::Status CheckReadOptions(const ReadOptions& options) {
   }
   if (options.text_field.empty() || std::ranges::count(options.more_text_fields, "") > 0) {
     return absl::InvalidArgumentError("the text field has no name");
+  }
+  constexpr size_t kLongestLanguage = 127;
+  const std::string& language = options.ocr.language;
+  if (language.empty() || language.size() > kLongestLanguage ||
+      !std::ranges::all_of(language, [](char c) {
+        return absl::ascii_isalnum(c) || base::Contains("_+/-", {&c, 1});
+      })) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("unknown language for OCR ", base::Quoted(base::EscapeBadBytes(language)),
+                     "; use Tesseract's names, as in eng or deu+eng"));
   }
   if (!(options.parse_seconds > 0)) {
     return absl::InvalidArgumentError("the limit on parse time must be above 0");

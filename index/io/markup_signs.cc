@@ -34,10 +34,14 @@ bool OpensLatex(std::string_view text) {
 }
 
 bool OpensXml(std::string_view text, bool named_text) {
-  if (text.starts_with("<?xml ") || text.starts_with("<?xml\n")) return true;
   const std::string markup = FirstMarkup(text);
+  // A piece of a web page may be written as XML.
+  if (!named_text &&
+      OpensWithTag(markup, {"p", "div", "h1", "h2", "meta", "main", "table", "span"}))
+    return false;
+  if (text.starts_with("<?xml ") || text.starts_with("<?xml\n")) return true;
   if (named_text || markup.empty()) return false;
-  return markup.starts_with("<!doctype ") ||
+  return markup.starts_with("<!doctype ") || base::Contains(text, "<article-meta>") ||
          base::Contains(std::string_view(markup).substr(0, markup.find('>')), "xmlns");
 }
 
@@ -143,6 +147,13 @@ bool OpensMailboxEntry(std::string_view text) {
   const bool dated = colon != std::string_view::npos && absl::ascii_isdigit(line[colon - 1]);
   const std::string_view field = base::TakeUntil(text, " \t\r\n");
   return (dated || base::Trim(line).size() <= 6) && base::Contains(field, ":");
+}
+
+size_t NextMailboxEntry(std::string_view text) {
+  for (size_t at = 0; (at = text.find("\nFrom ", at)) != std::string_view::npos;) {
+    if (OpensMailboxEntry(text.substr(++at))) return at;
+  }
+  return std::string_view::npos;
 }
 
 bool OpensMail(std::string_view text) {

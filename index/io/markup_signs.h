@@ -27,6 +27,8 @@ bool OpensNotebook(std::string_view text);
 bool OpensMail(std::string_view text);
 // Whether it begins with the line that parts the messages of an mbox file.
 bool OpensMailboxEntry(std::string_view text);
+// Where the first such line after a line end begins, or npos.
+size_t NextMailboxEntry(std::string_view text);
 
 // The format of a file that is LaTeX, mail, XML, subtitles or a dialect of Markdown, or
 // Format::kUnreadable if WhyMarkupIsUnreadable() has a reason.

@@ -26,12 +26,10 @@ struct Signature {
 constexpr std::string_view kOtherImage =
     "an image in a format that OCR does not read (such as HEIC, AVIF or JPEG XL); save it as PNG "
     "or JPEG";
-constexpr std::string_view kOtherArchive = "a 7z or RAR archive; unpack it, or pack it as ZIP";
 constexpr std::string_view kRecording = "a sound or video file; hand in its transcript";
 constexpr std::string_view kCompiled = "a compiled program; hand in its source code";
 constexpr std::string_view kPostScript = "PostScript; convert it to PDF";
-constexpr std::string_view kDataFile =
-    "a binary data file (Arrow, Avro, HDF5 or NumPy); export it as JSON Lines or CSV";
+constexpr std::string_view kDataFile = "Arrow, Avro, HDF5 or NumPy; export it as JSON Lines or CSV";
 
 // These hold only for a file that also has a zero byte, as a text may begin with any letters. The
 // first that fits counts.
@@ -88,7 +86,7 @@ bool IsAnnexPointer(std::string_view head) {
 }
 
 // What a file is and what to do about it, or nothing if it is not known to be unreadable.
-std::string_view KnownRefusal(std::string_view extension, std::string_view head) {
+std::string KnownRefusal(std::string_view extension, std::string_view head) {
   if (IsLfsPointer(head)) return "a Git LFS pointer, not the file; fetch it with `git lfs pull`";
   if (IsAnnexPointer(head))
     return "a git-annex pointer, not the file; fetch it with `git annex get`";
@@ -98,7 +96,7 @@ std::string_view KnownRefusal(std::string_view extension, std::string_view head)
   if (extension == "gsheet")
     return "a link to Google Sheets, without the cells; download it as XLSX";
   if (head.starts_with("7z\xbc\xaf\x27\x1c") || head.starts_with("Rar!\x1a\x07"))
-    return kOtherArchive;
+    return "a 7z or RAR archive; unpack it, or pack it as ZIP";
   if (stream::IsCompressed(head)) return "compressed more than twice over; unpack it first";
   if (head.starts_with("PAR1\x15")) {
     return "a Parquet file; read it in Python with reprise_text.dedup_parquet() or "
@@ -106,7 +104,10 @@ std::string_view KnownRefusal(std::string_view extension, std::string_view head)
   }
   if (!base::Contains(head, "\0"sv)) return "";
   for (const Signature& signature : kBinarySignatures) {
-    if (HasAt(head, signature.offset, signature.magic)) return signature.refusal;
+    if (!HasAt(head, signature.offset, signature.magic)) continue;
+    // A check of programs passes over a file whose refusal starts in either of these ways.
+    return absl::StrCat(signature.refusal.starts_with("an image") ? "" : "binary data: ",
+                        base::Absl(signature.refusal));
   }
   return "";
 }
@@ -157,8 +158,7 @@ absl::Status WhyUnreadable(std::string_view name, std::string_view head) {
   const auto refuse = [](std::string_view why) {
     return absl::InvalidArgumentError(base::Absl(why));
   };
-  if (const std::string_view known = KnownRefusal(extension, head); !known.empty())
-    return refuse(known);
+  if (const std::string known = KnownRefusal(extension, head); !known.empty()) return refuse(known);
   // These two are unreadable only where programs are wanted.
   if (IsReadableImage(head)) return refuse("an image, not text; hand in the program itself");
   if (IsCompoundFile(head))

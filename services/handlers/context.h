@@ -54,6 +54,11 @@ class Context {
   // The collection that a request names, with "default" counting as empty until it is made.
   absl::StatusOr<collection::CollectionView> View(const std::string& collection);
 
+  // Makes WithText() read files as a comparison of programs needs them.
+  void ReadPrograms() { reads_programs_ = true; }
+  // The same if `document` has a file, and the collection exists and holds programs.
+  void ReadAsFor(const std::string& collection, const v1::Document& document, bool for_writing);
+
   // `document` itself, or a copy with the text of its file; either way within the limits.
   absl::StatusOr<const v1::Document*> WithText(const v1::Document& document);
 
@@ -68,6 +73,7 @@ class Context {
   std::shared_ptr<collection::Collection> viewed_;
   std::deque<v1::Document> extracted_;
   size_t extracted_bytes_ = 0;
+  bool reads_programs_ = false;
   PreparedBatch* prepared_ = nullptr;
 };
 

@@ -8,8 +8,10 @@ namespace {
 
 constexpr int kAllCores = 0;  // For preparing one batch.
 
-absl::StatusOr<const v1::Document*> Storable(Context& context, const v1::Document& document) {
+absl::StatusOr<const v1::Document*> Storable(Context& context, const std::string& collection,
+                                             const v1::Document& document) {
   RETURN_IF_ERROR(collection::CheckStorable(document));
+  context.ReadAsFor(collection, document, /*for_writing=*/true);
   return context.WithText(document);
 }
 
@@ -106,7 +108,8 @@ absl::Status CommitAndCount(std::span<PreparedBatch* const> batches,
 
 Answer<v1::PutDocumentResponse> PutDocument(Context& context,
                                             const v1::PutDocumentRequest& request) {
-  ASSIGN_OR_RETURN(const v1::Document* document, Storable(context, request.document()));
+  ASSIGN_OR_RETURN(const v1::Document* document,
+                   Storable(context, request.collection(), request.document()));
   PreparedBatch batch{.positions = {0}};
   RETURN_IF_ERROR(OpenCollection(context, request.collection(), SkipThreshold(request), batch));
   RETURN_IF_ERROR(PrepareDocuments({&document, 1}, /*threads=*/1, context.cancellation(), batch));
@@ -124,7 +127,8 @@ absl::Status PrepareBatch(Context& context, const v1::PutDocumentsRequest& reque
   batch.positions.clear();
   std::vector<const v1::Document*> documents;
   for (int i = 0; i < request.documents_size(); ++i) {
-    const absl::StatusOr<const v1::Document*> document = Storable(context, request.documents(i));
+    const absl::StatusOr<const v1::Document*> document =
+        Storable(context, request.collection(), request.documents(i));
     if (document.ok()) {
       documents.push_back(*document);
       batch.positions.push_back(i);

@@ -1,5 +1,6 @@
 #include <set>
 
+#include "index/analysis/analyzer.h"
 #include "index/collection/settings.h"
 #include "index/plagiarism/programs/check.h"
 #include "index/plagiarism/review/warnings.h"
@@ -29,6 +30,7 @@ Answer<v1::CheckPlagiarismResponse> CheckPlagiarism(Context& context,
 Answer<v1::CompareResponse> Compare(Context& context, const v1::CompareRequest& request) {
   ASSIGN_OR_RETURN(const sketch::ShingleOptions shingles,
                    collection::ShingleOptionsFrom(request.shingle(), request.unit()));
+  if (analysis::AnalyzerFor(shingles.unit).traits().programs) context.ReadPrograms();
   ASSIGN_OR_RETURN(const v1::Exclusions exclusions,
                    WithTemplateText(context, request.exclusions()));
   ASSIGN_OR_RETURN(const v1::Document* query, PartWithText(context, "query", request.query()));

@@ -187,12 +187,14 @@ absl::StatusOr<bool> ChecksPrograms(v1::Unit asked, const std::string& language,
 absl::StatusOr<v1::CheckClassResponse> CheckClassOfPrograms(
     Context& context, const v1::CheckClassRequest& request,
     const collection::CollectionView* stored) {
+  context.ReadPrograms();
   return ProgramClassCheck(context, request, stored).Run();
 }
 
 absl::StatusOr<v1::CheckPlagiarismResponse> CheckOneProgram(
     Context& context, const v1::CheckPlagiarismRequest& request,
     const collection::CollectionView& stored) {
+  context.ReadPrograms();
   programs::CheckInput input{.members = &request.class_members()};
   ASSIGN_OR_RETURN(input.documents.emplace_back(), context.WithText(request.document()));
   for (const v1::Document& source : request.against()) {

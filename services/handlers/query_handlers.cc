@@ -49,6 +49,7 @@ absl::Status AtRequest(int index, const absl::Status& status) {
 
 Answer<v1::FindSimilarResponse> FindSimilar(Context& context,
                                             const v1::FindSimilarRequest& request) {
+  context.ReadAsFor(request.collection(), request.document(), /*for_writing=*/false);
   ASSIGN_OR_RETURN(const v1::Document* query, QueryOf(context, request));
   ASSIGN_OR_RETURN(const collection::CollectionView view, context.View(request.collection()));
   return AnswerQuery(view, request, query, context.cancellation());
@@ -70,6 +71,7 @@ Answer<v1::BatchFindSimilarResponse> BatchFindSimilar(Context& context,
         one.collection() != collection::CollectionName(request.collection())) {
       return AtRequest(i, absl::InvalidArgumentError("it names another collection than the batch"));
     }
+    context.ReadAsFor(request.collection(), one.document(), /*for_writing=*/false);
     const absl::StatusOr<const v1::Document*> query = QueryOf(context, one);
     if (!query.ok()) return AtRequest(i, query.status());
     queries.push_back(*query);

@@ -225,14 +225,30 @@ class Site : public HttpHandler {
     ASSIGN_OR_RETURN(const std::optional<UploadedFile> file, ReadRequest(request, batch));
     v1::ExtractResponse found;
     if (file.has_value()) {
-      ASSIGN_OR_RETURN(found, Unpack(*file, request));
+      ASSIGN_OR_RETURN(found, Unpack(*file, request, IsForPrograms(batch, request)));
       batch.mutable_documents()->Swap(found.mutable_documents());
     }
     return found.skipped();
   }
 
-  absl::StatusOr<v1::ExtractResponse> Unpack(const UploadedFile& file, const HttpRequest& request) {
+  // Whether the batch, or the collection that it is meant for, has the unit code.
+  template <typename Batch>
+  bool IsForPrograms(const Batch& batch, const HttpRequest& request) {
+    if constexpr (requires { batch.unit(); }) {
+      if (batch.unit() != v1::UNIT_UNSPECIFIED) return batch.unit() == v1::UNIT_CODE;
+      if (batch.each_other() && !batch.use_collection()) return false;
+    }
+    v1::GetStatsRequest wanted;
+    wanted.set_collection(batch.collection());
+    v1::Stats stats;
+    return service_.Call(request.caller, wanted, stats).ok() &&
+           stats.settings().unit() == v1::UNIT_CODE;
+  }
+
+  absl::StatusOr<v1::ExtractResponse> Unpack(const UploadedFile& file, const HttpRequest& request,
+                                             bool programs = false) {
     io::ReadOptions options = service_.options().handlers.read;
+    options.programs = programs;
     options.cancellation = request.caller.cancellation;
     v1::ExtractResponse found;
     RETURN_IF_ERROR(

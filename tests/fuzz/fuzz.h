@@ -21,13 +21,19 @@ inline void Require(bool promise) {
 
 inline void CheckExtract(const absl::StatusOr<Extract>& extract) {
   if (!extract.ok()) return Require(base::IsValidUtf8(base::Message(extract.status())));
-  Require(!extract->text.empty() && base::IsValidUtf8(extract->text));
+  Require(!extract->text.empty() || !extract->pictures.empty() || !extract->attachments.empty());
+  Require(base::IsValidUtf8(extract->text));
   const size_t length = base::CountCodePoints(extract->text);
   const Layout& layout = extract->layout;
   Require(std::is_sorted(layout.page_starts.begin(), layout.page_starts.end()));
   for (const uint32_t start : layout.page_starts) Require(start <= length);
-  for (const Layout::Range& range : layout.hidden)
-    Require(range.start < range.end && range.end <= length);
+  for (const auto* ranges : {&layout.hidden, &layout.quotations, &layout.harmless, &layout.ocr}) {
+    uint32_t last = 0;
+    for (const auto [start, end] : *ranges) {
+      Require(last <= start && start < end && end <= length);
+      last = end;
+    }
+  }
   for (const std::string& remark : extract->remarks) Require(base::IsValidUtf8(remark));
 }
 

@@ -1,8 +1,7 @@
 // HTML with its style sheets, and Markdown.
 
-#include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/parse.h"
 
 void reprise::io::formats::Fuzz(std::string_view bytes) {
-  const auto extract = bytes.starts_with('<') ? ExtractHtml : ExtractMarkdown;
-  CheckExtract(extract(std::string(bytes), "UTF-8"));
+  CheckParse(bytes.starts_with('<') ? Format::kHtml : Format::kMarkdown, bytes);
 }

@@ -1,6 +1,7 @@
 """Runs each fuzzer for a while, on a corpus seeded from the reader's sample files."""
 
 import argparse
+import base64
 import gzip
 import subprocess
 import sys
@@ -26,6 +27,38 @@ WARC = b"".join(
 )
 NOTEBOOK = b'{"cells": [{"cell_type": "code", "source": ["a = 1\\n", "b"]}, {"cell_type": "raw"}]}'
 
+CELLS = rb"""{"cells": [{"cell_type": "markdown", "source": "# a $\\phantom{b}\\frac1c$ `$` <b hidden>d",
+"attachments": {"e.png": {"image/png": "AAAA"}}}, {"cell_type": "code", "input": "f"}]}"""
+LATEX = rb"""\documentclass[german]{a}\usepackage[latin1]{inputenc}\newcommand{\b}[2][c]{#1\'e#2}\newif\ifd
+\def\f#1.{#1}\let\g\emph\newenvironment{h}{\begin{quote}}{\end{quote}}\NewDocumentCommand\n{s O{x} m}{#3}
+\definecolor{i}{rgb}{1,1,1}\begin{filecontents}{j}k\end{filecontents}\begin{document}\input{j} % l
+\b{m}\f n.\ifd o\else "a\fi\footnote{\verb|p|}\textcolor{i!5!red}{q}\scalebox{.1}{$r^2$}\char65\hskip 1cm
+\begin{tabular}{l}\rowcolor{i}s&t\\\end{tabular}\begin{h}``u''\end{h}\expandafter\def\csname v\endcsname{w}
+\begin{tikzpicture}\node[x]{y};\end{tikzpicture}\begin{verbatim}z\end{verbatim}\end{document}"""
+MAIL = b"""Subject: =?utf-8?q?a?=\nMIME-Version: 1.0\nContent-Type: multipart/mixed; boundary=b\n\n--b
+Content-Type: multipart/alternative; boundary=c\n\n--c\nContent-Type: text/plain; format=flowed; delsp=yes
+\n> d \ne\n--c\nContent-Type: text/html; charset=koi8-r\nContent-Transfer-Encoding: quoted-printable
+\n<p>=C1\n--c--\n--b\nContent-Type: message/rfc822\n\nSubject: f\n\ng\n--b\nContent-Type: text/x; name=h.tex
+\n\\emph{i}\n--b\nContent-Type: a/b\nContent-Transfer-Encoding: base64\n\n%s--b--\n""" % base64.encodebytes(
+    gzip.compress(b"From a 1:2\nSubject: j\n\nk")
+)
+SUBTITLES = [
+    b"1\n00:01,0 --> 00:02,0\n<i>a</i> &amp; {\\an8}b\n\n",
+    b"WEBVTT\n\nNOTE a\n\n00:01.0 --> 00:02.0\nb\n",
+    b"[Script Info]\nDialogue: 0,1,2,a,,0,0,0,,b\\Nc\n",
+]
+XML = [
+    b"""<!DOCTYPE a [<!ENTITY b "c&d;"><!ENTITY d SYSTEM "e">]><article><front><abstract>&b;&eacute;</abstract>
+</front><p style="color:#fff">f<fn>g</fn><alternatives><tex-math>\\pi</tex-math></alternatives></p></article>""",
+    b'<a b="c d e f g h"><![CDATA[<p>i</p>]]><tr><td>j</td></tr><include href="k"/></a>',
+    b"<TEI><text><choice><sic>a</sic><corr>b</corr></choice><q>c</q><note>d</note></text></TEI>",
+    b"""<w:wordDocument><w:body><wx:sect><w:p><w:r><w:t>a</w:t><w:footnote><w:p/></w:footnote>
+<w:binData w:name="b">AAAA</w:binData><v:imagedata src="b"/></w:r></w:p></wx:sect></w:body></w:wordDocument>""",
+]
+SELECTORS = b"""<style>:root { --a: hsl(0 0% 99% / 50%) } p:not([b^=c]) + i:nth-child(2n+1) { c\\6flor: var(--a);
+transform: scale(.1); clip: rect(0,0,0,0) } @media (min-width: 1px) { body { background: url(d) #123 } }</style>
+<p></p><i>e</i><img src="data:;base64,AA%41A"><iframe srcdoc=f></iframe><svg><text fill=white>g"""
+
 
 def flattened(package: Path) -> bytes:
     """A package in the form that office_fuzzer.cc reads, without its bulky style parts."""
@@ -43,7 +76,10 @@ def seeds() -> dict[str, list[bytes]]:
 
     return {
         "code": [NOTEBOOK, *(bytes([language]) + PROGRAM for language in range(12))],
-        "html": [STYLED, *(path.read_bytes() for path in samples("hidden.html", "essay.md"))],
+        "html": [STYLED, SELECTORS, *(path.read_bytes() for path in samples("hidden.html", "essay.md"))],
+        "latex": [LATEX],
+        "mail": [MAIL],
+        "notebook": [NOTEBOOK, CELLS],
         "office": [flattened(path) for path in samples("*.docx", "*.odt", "*.epub")],
         "pdf": [b"\x00\x00\x00\x49\x0a\x00\x00\x09\x01\xa0\x0c\x49" * 4],
         "records": [
@@ -54,8 +90,10 @@ def seeds() -> dict[str, list[bytes]]:
             "id\ttext\n1\ta\n".encode("utf-16"),
         ],
         "rtf": [path.read_bytes() for path in samples("*.rtf")],
+        "subtitles": SUBTITLES,
         "text": ["Старые часы, 港の時計".encode(name) for name in ("cp932", "utf-16-be", "iso2022_jp")],
         "warc": [WARC, gzip.compress(WARC)],
+        "xml": XML,
     }
 
 

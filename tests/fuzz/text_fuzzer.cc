@@ -7,6 +7,7 @@
 
 void reprise::io::formats::Fuzz(std::string_view bytes) {
   if (DetectFormat("", bytes, {}) == Format::kUnreadable) Require(!WhyUnreadable("", bytes).ok());
+  Require(base::IsValidUtf8(RawMarkupRemark("", bytes, {})));
   std::string remark;
   Require(base::IsValidUtf8(encoding::DecodeText(std::string(bytes), "", "", remark)));
   Require(base::IsValidUtf8(base::EscapeBadBytes(bytes)));

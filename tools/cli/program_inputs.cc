@@ -23,6 +23,11 @@ bool IsRecord(const io::Document& document) {
          document.origin[colon] == ':';
 }
 
+io::ReadOptions ForPrograms(io::ReadOptions options) {
+  options.programs = true;
+  return options;
+}
+
 }  // namespace
 
 void DeclareLanguage(flags::Flags& flags, std::string& language) {
@@ -47,7 +52,7 @@ ProgramInputs::ProgramInputs(std::vector<std::string> paths, const io::ReadOptio
     : paths_(std::move(paths)),
       names_(NamesOfInputs(paths_)),
       filter_(filter),
-      inputs_(ListFiles(), options, reported) {
+      inputs_(ListFiles(), ForPrograms(options), reported) {
   inputs_.Screen([this, admitted = std::move(admitted)](io::Document& document) {
     if (!Admits(document)) return false;
     if (admitted) admitted(document);

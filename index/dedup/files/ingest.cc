@@ -1,6 +1,7 @@
 #include "index/dedup/files/ingest.h"
 
 #include "absl/strings/ascii.h"
+#include "index/base/ascii.h"
 #include "index/base/pipeline.h"
 #include "index/base/quote.h"
 #include "index/dedup/files/record_line.h"
@@ -21,12 +22,12 @@ absl::Status CheckCanBeWritten(const io::Input& input, const io::ReadOptions& re
                                          "file; to mix inputs, write to a file named .jsonl");
   }
   const bool rewritten = input.format == io::Format::kCsv || input.format == io::Format::kZip ||
-                         input.format == io::Format::kTar;
+                         input.format == io::Format::kTar || input.format == io::Format::kFlatOdt;
   if (rewritten && !read.has_one_plain_text_field()) {
     return absl::FailedPreconditionError(
         input.name +
         ": its records would be written anew, with their text fields run together; unpack an "
-        "archive first, and write CSV to a file named .csv");
+        "archive first, save a spreadsheet as CSV, and write CSV to a file named .csv");
   }
   return absl::OkStatus();
 }
@@ -259,6 +260,11 @@ absl::Status Ingest::CheckForm(const std::string& path, const std::string& heade
     return absl::StripTrailingAsciiWhitespace(row);
   };
   const std::string extension = io::Extension(job_.output);
+  if (base::IsOneOf(extension, {"xlsx", "xls", "ods", "fods", "mbox"})) {
+    return absl::FailedPreconditionError(absl::StrCat(
+        job_.output, ": a .", extension,
+        " file can be read, but not written; give --output a name that ends in .jsonl"));
+  }
   const bool named_table = extension == "csv" || extension == "tsv";
   if (header_ ? columns(*header_) != columns(header) : named_table && header.empty()) {
     return absl::FailedPreconditionError(path +
@@ -285,7 +291,8 @@ absl::Status Ingest::Open(const io::stream::FileWalker::File& file, Batch& batch
   }
   if (file.in_folder && input.format != io::Format::kZip && input.format != io::Format::kTar) {
     if (input.format == io::Format::kCsv || input.format == io::Format::kWarc ||
-        input.format == io::Format::kLines || io::IsJsonLines(input)) {
+        input.format == io::Format::kLines || input.format == io::Format::kMailbox ||
+        io::IsJsonLines(input)) {
       ++record_files_;
     } else if (other_files_++ == 0) {
       first_other_file_ = input.name;

@@ -24,7 +24,8 @@ std::string PlainCss(std::string_view css) {
     if (rest.empty()) break;
     const std::string_view digits = rest.substr(0, 6);
     uint32_t code = static_cast<unsigned char>(rest[0]);
-    const size_t size = std::from_chars(digits.begin(), digits.end(), code, 16).ptr - digits.begin();
+    const size_t size =
+        std::from_chars(digits.begin(), digits.end(), code, 16).ptr - digits.begin();
     if (code >= 0x80 || !absl::ascii_isalpha(code)) {
       unescaped += '\\';
     } else if (size > 0) {
@@ -58,7 +59,8 @@ void Declare(std::string_view block, CssDeclarations& normal, CssDeclarations& i
       name = "background";
       // A picture that the shorthand has set stays.
       const auto before = declared.find(name);
-      if (before != declared.end() && (base::Contains(before->second, "url(") || base::Contains(before->second, "gradient("))) {
+      if (before != declared.end() &&
+          (base::Contains(before->second, "url(") || base::Contains(before->second, "gradient("))) {
         declared.emplace("background-image", before->second);
       }
     }
@@ -75,15 +77,18 @@ bool IsTrueOfEveryScreen(std::string_view condition) {
   const std::string_view feature = base::Trim(base::TakeUntil(condition, ":"));
   const std::optional<double> size = CssPoints(base::Trim(condition), Look().points);
   if (!size || (!feature.ends_with("width") && !feature.ends_with("height"))) return false;
-  return feature.starts_with("min-") ? *size <= kNarrowest : feature.starts_with("max-") && *size >= kWidest;
+  return feature.starts_with("min-") ? *size <= kNarrowest
+                                     : feature.starts_with("max-") && *size >= kWidest;
 }
 
 }  // namespace
 
 bool HoldsOnEveryScreen(std::string_view queries) {
-  return base::Trim(queries).empty() || std::ranges::any_of(SplitCss(queries, ","), [](std::string_view query) {
-    return query == "not print" || std::ranges::all_of(SplitCss(query, base::kAsciiSpace), IsTrueOfEveryScreen);
-  });
+  return base::Trim(queries).empty() ||
+         std::ranges::any_of(SplitCss(queries, ","), [](std::string_view query) {
+           return query == "not print" ||
+                  std::ranges::all_of(SplitCss(query, base::kAsciiSpace), IsTrueOfEveryScreen);
+         });
 }
 
 void StyleSheet::Add(std::string_view css) {
@@ -94,7 +99,8 @@ void StyleSheet::Add(std::string_view css) {
     // Before it may stand an @import, or the end of a block whose rules are read.
     selectors = base::Trim(selectors.substr(selectors.find_last_of(";}") + 1));
     if (selectors.starts_with("<!--")) selectors = base::Trim(selectors.substr(4));
-    if ((selectors.starts_with("@media") && HoldsOnEveryScreen(selectors.substr(6))) || selectors.starts_with("@layer") ||
+    if ((selectors.starts_with("@media") && HoldsOnEveryScreen(selectors.substr(6))) ||
+        selectors.starts_with("@layer") ||
         (selectors.starts_with("@supports") && !base::Contains(selectors, "not"))) {
       continue;
     }
@@ -106,7 +112,8 @@ void StyleSheet::AddRules(std::string_view selectors, std::string_view block) {
   blocks_.emplace_back(block);
   bool all_followed = true;
   for (const std::string_view text : SplitCss(selectors, ",")) {
-    std::optional<CssSelector> selector = selectors.starts_with('@') ? std::nullopt : CssSelector::Parse(text);
+    std::optional<CssSelector> selector =
+        selectors.starts_with('@') ? std::nullopt : CssSelector::Parse(text);
     all_followed &= selector.has_value();
     if (!selector) continue;
     std::string key = selector->key();
@@ -120,13 +127,14 @@ void StyleSheet::AddRules(std::string_view selectors, std::string_view block) {
   if (IsProse(declared["content"])) generated_prose_ = base::Trim(declared["content"], "\"'");
 }
 
-CssStyle StyleSheet::StyleOf(const CssElement& element, const CssStyle& parent, std::string_view hints,
-                             std::string_view own) const {
+CssStyle StyleSheet::StyleOf(const CssElement& element, const CssStyle& parent,
+                             std::string_view hints, std::string_view own) const {
   std::vector<std::pair<int, size_t>> matched;
   const auto match = [&](const std::string& key) {
     for (auto [rule, end] = rules_.equal_range(key); rule != end; ++rule) {
       const CssSelector& selector = rule->second.selector;
-      if (selector.Matches(element)) matched.emplace_back(selector.specificity(), rule->second.block);
+      if (selector.Matches(element))
+        matched.emplace_back(selector.specificity(), rule->second.block);
     }
   };
   match("*");

@@ -71,7 +71,9 @@ std::optional<CssSelector> CssSelector::Parse(std::string_view text, int depth) 
       const std::string_view key = text.substr(0, text.find_first_of(kNameEnds, 1));
       text.remove_prefix(key.size());
       if (key == "*") continue;
-      selector.specificity_ += key[0] == '#' ? 100 * kWeightOfClass : key[0] == '.' ? kWeightOfClass : 1;
+      selector.specificity_ += key[0] == '#'   ? 100 * kWeightOfClass
+                               : key[0] == '.' ? kWeightOfClass
+                                               : 1;
       step.keys.emplace_back(key);
     }
   }
@@ -96,8 +98,10 @@ bool CssSelector::TakeTest(std::string_view& text, int depth) {
   if (text.starts_with('(')) test.argument = TakeBracketed(text);
   if (!base::IsOneOf(test.name, {"not", "is", "where"})) {
     specificity_ += kWeightOfClass;
-    return base::IsOneOf(test.name, {"root", "link", "first-child", "last-child", "only-child", "first-of-type", "nth-child",
-                                     "nth-of-type", "hover", "focus", "active", "visited", "target", "focus-within", "focus-visible"});
+    return base::IsOneOf(
+        test.name, {"root", "link", "first-child", "last-child", "only-child", "first-of-type",
+                    "nth-child", "nth-of-type", "hover", "focus", "active", "visited", "target",
+                    "focus-within", "focus-visible"});
   }
   int strongest = 0;
   for (const std::string_view part : SplitCss(test.argument, ",")) {
@@ -118,11 +122,14 @@ bool CssSelector::Passes(const Test& test, const CssElement& element) {
   const std::string_view name = test.name;
   if (name.starts_with('[')) {
     return std::ranges::any_of(element.attributes, [&](const auto& attribute) {
-      return attribute.first == name.substr(1) && Relates(base::LowerAscii(attribute.second), test.relation, test.argument);
+      return attribute.first == name.substr(1) &&
+             Relates(base::LowerAscii(attribute.second), test.relation, test.argument);
     });
   }
   if (!test.selectors.empty()) {
-    return (name != "not") == std::ranges::any_of(test.selectors, [&](const CssSelector& inner) { return inner.Matches(element); });
+    return (name != "not") == std::ranges::any_of(test.selectors, [&](const CssSelector& inner) {
+             return inner.Matches(element);
+           });
   }
   if (name == "root") return element.parent == nullptr;
   if (name == "link") return element.keys[0] == "a";
@@ -135,18 +142,23 @@ bool CssSelector::Passes(const Test& test, const CssElement& element) {
 }
 
 bool CssSelector::Fits(const Step& step, const CssElement& element) {
-  return std::ranges::all_of(step.keys, [&](const std::string& key) { return std::ranges::count(element.keys, key) > 0; }) &&
+  return std::ranges::all_of(
+             step.keys,
+             [&](const std::string& key) { return std::ranges::count(element.keys, key) > 0; }) &&
          std::ranges::all_of(step.tests, [&](const Test& test) { return Passes(test, element); });
 }
 
 // The nearest element that fits each step is taken, and no other is tried.
 bool CssSelector::Matches(const CssElement& element) const {
-  constexpr int kFarthestSibling = 100;  // Or a long list would take time in the square of its length.
+  constexpr int kFarthestSibling =
+      100;  // Or a long list would take time in the square of its length.
   const CssElement* at = &element;
   char combinator = '>';
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
     for (int tried = 1; at != nullptr && !Fits(*step, *at); ++tried) {
-      at = combinator == ' ' ? at->parent : combinator == '~' && tried < kFarthestSibling ? at->previous : nullptr;
+      at = combinator == ' '                               ? at->parent
+           : combinator == '~' && tried < kFarthestSibling ? at->previous
+                                                           : nullptr;
     }
     if (at == nullptr) return false;
     combinator = step->combinator;

@@ -94,7 +94,9 @@ CssPaint FunctionPaint(std::string_view value) {
 }  // namespace
 
 Color ColorOfShares(double red, double green, double blue) {
-  const auto byte = [](double share) { return static_cast<Color>(std::lround(std::clamp(share, 0.0, 1.0) * 255)); };
+  const auto byte = [](double share) {
+    return static_cast<Color>(std::lround(std::clamp(share, 0.0, 1.0) * 255));
+  };
   return byte(red) << 16 | byte(green) << 8 | byte(blue);
 }
 
@@ -113,7 +115,8 @@ std::optional<CssPaint> ParseCssPaint(std::string_view value) {
   if (value == "transparent" || value == "none") return CssPaint{.alpha = 0};
   if (base::Contains(value, "(")) return FunctionPaint(value);
   const std::string key = absl::StrCat(" ", base::Absl(value), ":");
-  if (const size_t at = kNamedColors.find(key); at != std::string_view::npos) value = kNamedColors.substr(at + key.size(), 6);
+  if (const size_t at = kNamedColors.find(key); at != std::string_view::npos)
+    value = kNamedColors.substr(at + key.size(), 6);
   CssPaint paint;
   if (value.starts_with('#') && (value.size() == 5 || value.size() == 9)) {
     const size_t alpha_at = value.size() == 5 ? 4 : 7;
@@ -136,7 +139,8 @@ std::vector<std::string_view> SplitCss(std::string_view text, std::string_view s
   int depth = 0;
   char quote = 0;
   for (size_t i = 0; i <= text.size(); ++i) {
-    if (i == text.size() || (depth == 0 && quote == 0 && separators.find(text[i]) != std::string_view::npos)) {
+    if (i == text.size() ||
+        (depth == 0 && quote == 0 && separators.find(text[i]) != std::string_view::npos)) {
       const std::string_view part = base::Trim(text.substr(start, i - start));
       if (!part.empty()) parts.push_back(part);
       start = i + 1;
@@ -159,10 +163,23 @@ std::optional<double> CssPoints(std::string_view value, double inherited) {
   const std::optional<double> number = TakeNumber(value);
   if (!number) return std::nullopt;
   const std::pair<std::string_view, double> units[] = {
-      {"pt", 1},   {"px", 0.75}, {"em", inherited}, {"%", inherited / 100},
-      {"rem", 12}, {"mm", 2.83}, {"cm", 28.3},      {"in", 72},
-      {"", 0.75}, {"pc", 12}, {"q", 0.71}, {"ex", inherited / 2}, {"ch", inherited / 2},
-      {"vw", 9}, {"vmax", 9}, {"vh", 6}, {"vmin", 6},
+      {"pt", 1},
+      {"px", 0.75},
+      {"em", inherited},
+      {"%", inherited / 100},
+      {"rem", 12},
+      {"mm", 2.83},
+      {"cm", 28.3},
+      {"in", 72},
+      {"", 0.75},
+      {"pc", 12},
+      {"q", 0.71},
+      {"ex", inherited / 2},
+      {"ch", inherited / 2},
+      {"vw", 9},
+      {"vmax", 9},
+      {"vh", 6},
+      {"vmin", 6},
   };
   for (const auto& [unit, points] : units) {
     if (value == unit) return *number * points;

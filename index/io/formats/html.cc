@@ -6,13 +6,13 @@
 #include <map>
 
 #include "index/base/ascii.h"
+#include "index/base/quote.h"
+#include "index/base/utf8.h"
 #include "index/io/encoding/encoding.h"
 #include "index/io/formats/css.h"
 #include "index/io/formats/html_embedded.h"
 #include "index/io/formats/html_roles.h"
 #include "index/io/formats/html_tree.h"
-#include "index/base/quote.h"
-#include "index/base/utf8.h"
 
 namespace reprise::io::formats {
 namespace {
@@ -125,7 +125,8 @@ struct HtmlContext {
 bool IsLeftOut(std::string_view tag, const CssStyle& style) {
   if (tag == "del") return !style.own.undecorated;
   if (base::IsOneOf(tag, {"head", "title", "script", "style"})) return !style.own.displayed;
-  return base::IsOneOf(tag, {"noscript", "noframes", "noembed", "iframe", "rt", "rp", "desc", "annotation", "annotation-xml", "datalist"});
+  return base::IsOneOf(tag, {"noscript", "noframes", "noembed", "iframe", "rt", "rp", "desc",
+                             "annotation", "annotation-xml", "datalist"});
 }
 
 bool IsLight(Color ink) { return ink <= kWhite && (ink & 0x808080) == 0x808080; }
@@ -141,7 +142,8 @@ class PageReader {
     ReadStyles(root, 0);
     if (!text_->MayEnter(0)) return;
     if (!sheet_.generated_prose().empty()) {
-      text_->Remark("text that its style sheet puts on the page is not read: " + base::Quoted(base::RepairUtf8(sheet_.generated_prose())));
+      text_->Remark("text that its style sheet puts on the page is not read: " +
+                    base::Quoted(base::RepairUtf8(sheet_.generated_prose())));
     }
     HtmlContext page;
     if (!links_styles_ && !sheet_.may_miss_colors()) page.style.look.ink = 0;
@@ -160,8 +162,10 @@ class PageReader {
   void ReadStyles(const GumboNode& node, int depth) {
     if (node.type != GUMBO_NODE_ELEMENT || !text_->MayEnter(depth)) return;
     const GumboElement& element = node.v.element;
-    links_styles_ |= element.tag == GUMBO_TAG_LINK && base::Contains(base::LowerAscii(HtmlAttribute(element, "rel")), "stylesheet");
-    has_pictures_ |= !HtmlAttribute(element, "background").empty() || MayHavePicture(HtmlAttribute(element, "style"));
+    links_styles_ |= element.tag == GUMBO_TAG_LINK &&
+                     base::Contains(base::LowerAscii(HtmlAttribute(element, "rel")), "stylesheet");
+    has_pictures_ |= !HtmlAttribute(element, "background").empty() ||
+                     MayHavePicture(HtmlAttribute(element, "style"));
     for (const GumboNode* child : ChildrenOf(node)) {
       if (element.tag != GUMBO_TAG_STYLE) {
         ReadStyles(*child, depth + 1);
@@ -174,7 +178,8 @@ class PageReader {
 
   static bool MayHavePicture(std::string_view css) {
     const std::string lower = base::LowerAscii(css);
-    return base::Contains(lower, "background") && (base::Contains(lower, "url(") || base::Contains(lower, "gradient("));
+    return base::Contains(lower, "background") &&
+           (base::Contains(lower, "url(") || base::Contains(lower, "gradient("));
   }
 
   // ReadStyles() has bounded the depth.
@@ -185,9 +190,12 @@ class PageReader {
     const CssStyle& style = inner->style;
     if (style.sight() == Sight::kSeen) AppendEmbedded(node, tag, *text_);
     if (IsLeftOut(tag, style)) return RemarkOnLeftOut(node, tag, *text_);
-    const Gap gap = style.removed ? Gap::kNone : std::max(GapAround(tag), style.own.block ? Gap::kSpace : Gap::kNone);
+    const Gap gap = style.removed
+                        ? Gap::kNone
+                        : std::max(GapAround(tag), style.own.block ? Gap::kSpace : Gap::kNone);
     if (gap != Gap::kNone) text_->Add(gap);
-    if (style.own.reversed || (tag == "bdo" && base::SameIgnoringCase(HtmlAttribute(node.v.element, "dir"), "rtl"))) {
+    if (style.own.reversed ||
+        (tag == "bdo" && base::SameIgnoringCase(HtmlAttribute(node.v.element, "dir"), "rtl"))) {
       text_->Remark("some text is shown in reverse (<bdo>), and is compared as it is stored");
     }
     if (tag == "input") Write(ProseOfField(node.v.element), *inner);
@@ -205,7 +213,9 @@ class PageReader {
   }
 
   void VisitChildren(const GumboNode& node, const CssElement& self, const HtmlContext& inner) {
-    const auto is_element = [](const GumboNode* child) { return child->type == GUMBO_NODE_ELEMENT; };
+    const auto is_element = [](const GumboNode* child) {
+      return child->type == GUMBO_NODE_ELEMENT;
+    };
     const auto count = std::ranges::count_if(ChildrenOf(node), is_element);
     std::list<CssElement> elements;
     std::map<std::string_view, int> counts_by_tag;
@@ -225,11 +235,16 @@ class PageReader {
   }
 
   // On the heap and not inlined, as its caller recurses deeply.
-  [[gnu::noinline]] std::unique_ptr<HtmlContext> ContextOf(const GumboNode& node, const CssElement& self, const HtmlContext& outer) const {
+  [[gnu::noinline]] std::unique_ptr<HtmlContext> ContextOf(const GumboNode& node,
+                                                           const CssElement& self,
+                                                           const HtmlContext& outer) const {
     const GumboElement& element = node.v.element;
     std::string hints = PresentationHints(element, self.keys[0]);
-    if (element.tag == GUMBO_TAG_A && outer.style.look.ink == 0 && !HtmlAttribute(element, "href").empty()) hints.insert(0, "color:blue;");
-    const CssStyle style = sheet_.StyleOf(self, outer.style, hints, HtmlAttribute(element, "style"));
+    if (element.tag == GUMBO_TAG_A && outer.style.look.ink == 0 &&
+        !HtmlAttribute(element, "href").empty())
+      hints.insert(0, "color:blue;");
+    const CssStyle style =
+        sheet_.StyleOf(self, outer.style, hints, HtmlAttribute(element, "style"));
     auto inner = std::make_unique<HtmlContext>(Enter(outer, element, self, style));
     Look& look = inner->style.look;
     if (element.tag == GUMBO_TAG_SVG && HasShapes(node)) look.paper = kUnknownColor;
@@ -240,7 +255,8 @@ class PageReader {
     // other way round.
     constexpr size_t kRunningText = 200;  // In bytes.
     const bool light_ink = IsLight(look.ink);
-    if (const auto ink = ink_known_.find(&node); ink != ink_known_.end() && ink->second[light_ink ? 1 : 0] >= kRunningText) {
+    if (const auto ink = ink_known_.find(&node);
+        ink != ink_known_.end() && ink->second[light_ink ? 1 : 0] >= kRunningText) {
       look.paper = light_ink ? 0 : kWhite;
     }
     return inner;
@@ -248,7 +264,9 @@ class PageReader {
 
   static bool HasShapes(const GumboNode& node) {
     return std::ranges::any_of(ChildrenOf(node), [](const GumboNode* child) {
-      return child->type == GUMBO_NODE_ELEMENT && (!base::IsOneOf(TagName(child->v.element), {"g", "text", "tspan", "title", "desc"}) || HasShapes(*child));
+      return child->type == GUMBO_NODE_ELEMENT &&
+             (!base::IsOneOf(TagName(child->v.element), {"g", "text", "tspan", "title", "desc"}) ||
+              HasShapes(*child));
     });
   }
 

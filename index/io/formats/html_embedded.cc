@@ -19,7 +19,8 @@ std::optional<std::string> BytesInAddress(std::string_view address) {
   while (!address.empty()) {
     plain += base::TakeUntil(address, "%");
     const std::string digits(address.substr(0, 2));
-    if (digits.size() < 2 || !absl::ascii_isxdigit(digits[0]) || !absl::ascii_isxdigit(digits[1])) continue;
+    if (digits.size() < 2 || !absl::ascii_isxdigit(digits[0]) || !absl::ascii_isxdigit(digits[1]))
+      continue;
     plain += static_cast<char>(std::stoi(digits, nullptr, 16));
     address.remove_prefix(2);
   }
@@ -30,7 +31,8 @@ std::optional<std::string> BytesInAddress(std::string_view address) {
 
 void RemarkOnParagraph(std::string_view place, std::string_view content, TextBuilder& text) {
   if (!IsProse(content, kWordsOfAParagraph)) return;
-  text.Remark(absl::StrCat("a paragraph or more in ", base::Absl(place), " is not read, as it is no part of the text that is shown"));
+  text.Remark(absl::StrCat("a paragraph or more in ", base::Absl(place),
+                           " is not read, as it is no part of the text that is shown"));
 }
 
 }  // namespace
@@ -46,17 +48,21 @@ void AppendEmbedded(const GumboNode& node, std::string_view tag, TextBuilder& te
       const std::string_view size = HtmlAttribute(element, side);
       return size.ends_with('%') ? 0 : CssPoints(size, 0).value_or(0);
     };
-    const std::optional<std::string> bytes = BytesInAddress(HtmlAttribute(element, tag == "img" ? "src" : "href"));
+    const std::optional<std::string> bytes =
+        BytesInAddress(HtmlAttribute(element, tag == "img" ? "src" : "href"));
     if (bytes) text.AddPicture(*bytes, points("width"), points("height"));
   } else if (base::IsOneOf(tag, {"iframe", "frame", "object", "embed"})) {
     const std::string_view page = HtmlAttribute(element, "srcdoc");
     const std::string_view address = HtmlAttribute(element, tag == "object" ? "data" : "src");
     if (!page.empty()) return text.AddAttachment("frame.html", std::string(page));
-    if (std::optional<std::string> bytes = BytesInAddress(address)) return text.AddAttachment(tag, *std::move(bytes));
+    if (std::optional<std::string> bytes = BytesInAddress(address))
+      return text.AddAttachment(tag, *std::move(bytes));
     // Frames from other sites are mostly videos, maps and advertisements.
-    const bool is_local = !address.empty() && !base::Contains(address, ":") && !address.starts_with("//");
+    const bool is_local =
+        !address.empty() && !base::Contains(address, ":") && !address.starts_with("//");
     if (tag == "frame" || is_local || address.ends_with(".pdf")) {
-      text.Remark(absl::StrCat("it shows ", base::Quoted(base::RepairUtf8(address)), " in a frame, which is not read with it; check that file too"));
+      text.Remark(absl::StrCat("it shows ", base::Quoted(base::RepairUtf8(address)),
+                               " in a frame, which is not read with it; check that file too"));
     }
   }
 }
@@ -64,7 +70,8 @@ void AppendEmbedded(const GumboNode& node, std::string_view tag, TextBuilder& te
 void RemarkOnLeftOut(const GumboNode& node, std::string_view tag, TextBuilder& text) {
   if (tag == "head") {
     for (const GumboNode* child : ChildrenOf(node)) {
-      if (child->type == GUMBO_NODE_ELEMENT) RemarkOnLeftOut(*child, TagName(child->v.element), text);
+      if (child->type == GUMBO_NODE_ELEMENT)
+        RemarkOnLeftOut(*child, TagName(child->v.element), text);
     }
   } else if (tag != "script" && tag != "style") {
     RemarkOnParagraph(absl::StrCat("<", base::Absl(tag), ">"), TextInside(node), text);
@@ -74,7 +81,8 @@ void RemarkOnLeftOut(const GumboNode& node, std::string_view tag, TextBuilder& t
 std::string_view ProseOfField(const GumboElement& input) {
   const std::string_view value = HtmlAttribute(input, "value");
   const std::string type = base::LowerAscii(HtmlAttribute(input, "type"));
-  return base::IsOneOf(type, {"", "text", "search", "button", "submit"}) && IsProse(value) ? value : "";
+  return base::IsOneOf(type, {"", "text", "search", "button", "submit"}) && IsProse(value) ? value
+                                                                                           : "";
 }
 
 }  // namespace reprise::io::formats

@@ -55,7 +55,8 @@ std::string TextInside(const GumboNode& node) {
     if (IsHtmlText(next)) text += next.v.text.text;
     if (next.type != GUMBO_NODE_ELEMENT && next.type != GUMBO_NODE_TEMPLATE) continue;
     const GumboVector& children = next.v.element.children;
-    for (size_t i = children.length; i > 0; --i) waiting.push_back(static_cast<const GumboNode*>(children.data[i - 1]));
+    for (size_t i = children.length; i > 0; --i)
+      waiting.push_back(static_cast<const GumboNode*>(children.data[i - 1]));
   }
   return text;
 }

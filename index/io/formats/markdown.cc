@@ -39,7 +39,9 @@ bool HasUnusedNote(std::string_view markdown) {
     std::string label = base::LowerAscii(markdown.substr(at, size));
     ++uses[label];
     std::string_view rest = markdown.substr(at + size + 1);
-    if (at > 0 && markdown[at - 1] == '\n' && rest.starts_with(':') && IsProse(base::TakeUntil(rest, "\n").substr(1))) defined.push_back(std::move(label));
+    if (at > 0 && markdown[at - 1] == '\n' && rest.starts_with(':') &&
+        IsProse(base::TakeUntil(rest, "\n").substr(1)))
+      defined.push_back(std::move(label));
   }
   return std::ranges::any_of(defined, [&](const std::string& label) { return uses[label] == 1; });
 }
@@ -68,8 +70,11 @@ absl::StatusOr<Extract> ExtractMarkdown(std::string bytes, const std::string& en
   const std::string_view markdown = WithoutFrontMatter(decoded);
   TextBuilder text;
   text.Remark(remark);
-  if (IsProse(std::string_view(decoded).substr(0, decoded.size() - markdown.size()), kWordsOfAParagraph)) {
-    text.Remark("its front matter holds prose, such as an abstract, which is not read; move it into the text");
+  if (IsProse(std::string_view(decoded).substr(0, decoded.size() - markdown.size()),
+              kWordsOfAParagraph)) {
+    text.Remark(
+        "its front matter holds prose, such as an abstract, which is not read; move it into the "
+        "text");
   }
   AppendMarkdown(markdown, text);
   return std::move(text).Finish();

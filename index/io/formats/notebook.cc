@@ -51,18 +51,24 @@ absl::StatusOr<std::vector<NotebookCell>> ReadNotebookCells(const std::string& j
   simdjson::dom::parser parser;
   simdjson::dom::element notebook;
   simdjson::dom::array list;
-  if (parser.parse(json).get(notebook) != simdjson::SUCCESS) return DamagedNotebook("it is not valid JSON");
+  if (parser.parse(json).get(notebook) != simdjson::SUCCESS)
+    return DamagedNotebook("it is not valid JSON");
   // Format 3 has one worksheet.
-  if (notebook["cells"].get(list) != simdjson::SUCCESS && notebook.at_pointer("/worksheets/0/cells").get(list) != simdjson::SUCCESS) {
+  if (notebook["cells"].get(list) != simdjson::SUCCESS &&
+      notebook.at_pointer("/worksheets/0/cells").get(list) != simdjson::SUCCESS) {
     return DamagedNotebook("it has no list of cells");
   }
   std::vector<NotebookCell> cells;
   for (const simdjson::dom::element entry : list) {
     NotebookCell& cell = cells.emplace_back();
     std::string_view type;
-    if (entry["cell_type"].get(type) != simdjson::SUCCESS) return DamagedNotebook(absl::StrCat("cell ", cells.size(), " has no type"));
-    cell.kind = type == "code" ? NotebookCell::kCode : type == "raw" ? NotebookCell::kRaw : NotebookCell::kMarkdown;
-    if (!AppendJsonLines(entry["source"], cell.source) && !AppendJsonLines(entry["input"], cell.source) && type == "code") {
+    if (entry["cell_type"].get(type) != simdjson::SUCCESS)
+      return DamagedNotebook(absl::StrCat("cell ", cells.size(), " has no type"));
+    cell.kind = type == "code"  ? NotebookCell::kCode
+                : type == "raw" ? NotebookCell::kRaw
+                                : NotebookCell::kMarkdown;
+    if (!AppendJsonLines(entry["source"], cell.source) &&
+        !AppendJsonLines(entry["input"], cell.source) && type == "code") {
       return DamagedNotebook(absl::StrCat("cell ", cells.size(), " has no source"));
     }
     cell.pictures = PicturesOfCell(entry);

@@ -14,7 +14,8 @@ bool IsProse(std::string_view value, size_t fewest_words) {
   while (!(value = base::TrimStart(value)).empty()) {
     const std::string_view piece =
         base::Trim(base::TakeUntil(value, base::kAsciiSpace), ".,;:!?()\"'`");
-    const auto wide = static_cast<size_t>(std::ranges::count_if(piece, [](char c) { return !absl::ascii_isascii(c); }));
+    const auto wide = static_cast<size_t>(
+        std::ranges::count_if(piece, [](char c) { return !absl::ascii_isascii(c); }));
     const bool is_word = !piece.empty() && std::ranges::all_of(piece, [](char c) {
       return absl::ascii_isalpha(c) || !absl::ascii_isascii(c) || c == '-' || c == '\'';
     });

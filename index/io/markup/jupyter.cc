@@ -10,15 +10,19 @@
 
 namespace reprise::io::markup {
 
-absl::StatusOr<formats::Extract> ExtractWholeNotebook(std::string bytes, const std::string& encoding) {
+absl::StatusOr<formats::Extract> ExtractWholeNotebook(std::string bytes,
+                                                      const std::string& encoding) {
   using formats::NotebookCell;
   std::string remark;
   const std::string json = encoding::DecodeText(bytes, encoding, "", remark);
   ASSIGN_OR_RETURN(const std::vector<NotebookCell> cells, formats::ReadNotebookCells(json));
   const auto is_empty = [](const NotebookCell& cell) { return base::Trim(cell.source).empty(); };
-  if (std::ranges::all_of(cells, is_empty)) return absl::InvalidArgumentError("no text: the notebook's cells are empty");
+  if (std::ranges::all_of(cells, is_empty))
+    return absl::InvalidArgumentError("no text: the notebook's cells are empty");
   // One without prose has the same offsets in every unit.
-  if (std::ranges::all_of(cells, [&](const NotebookCell& cell) { return cell.kind == NotebookCell::kCode || is_empty(cell); })) {
+  if (std::ranges::all_of(cells, [&](const NotebookCell& cell) {
+        return cell.kind == NotebookCell::kCode || is_empty(cell);
+      })) {
     return formats::ExtractNotebook(std::move(bytes), encoding);
   }
   formats::TextBuilder text;

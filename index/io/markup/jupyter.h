@@ -8,7 +8,8 @@
 namespace reprise::io::markup {
 
 // All the cells of a notebook in their order, with Markdown as it is rendered.
-absl::StatusOr<formats::Extract> ExtractWholeNotebook(std::string bytes, const std::string& encoding);
+absl::StatusOr<formats::Extract> ExtractWholeNotebook(std::string bytes,
+                                                      const std::string& encoding);
 
 }  // namespace reprise::io::markup
 

@@ -34,7 +34,8 @@ class LatexReader {
 
   // Returns false if the body never began.
   bool Read() {
-    for (TexToken token; !ended_ && text_.MayEnter(0) && (token = input_.Next()).kind != TexToken::kEnd;) {
+    for (TexToken token;
+         !ended_ && text_.MayEnter(0) && (token = input_.Next()).kind != TexToken::kEnd;) {
       const bool after_group = std::exchange(after_group_, token.kind == TexToken::kClose);
       if (token.is_command()) {
         if (!macros_.Expand(token)) Command(token);
@@ -56,7 +57,9 @@ class LatexReader {
 
   absl::StatusOr<formats::Extract> Finish(std::string encoding_remark) && {
     if (input_.exhausted()) {
-      return absl::InvalidArgumentError("its macros expand to over 100 times its size, or its braces do not match; hand in the PDF");
+      return absl::InvalidArgumentError(
+          "its macros expand to over 100 times its size, or its braces do not match; hand in the "
+          "PDF");
     }
     text_.Remark(std::move(encoding_remark));
     std::string missing;
@@ -65,13 +68,17 @@ class LatexReader {
       for (size_t i = 0; i < included_.size() && i < kMostNamed; ++i) {
         absl::StrAppend(&missing, i == 0 ? "it includes " : ", ", base::Quoted(included_[i]));
       }
-      if (included_.size() > kMostNamed) absl::StrAppend(&missing, " and ", included_.size() - kMostNamed, " more");
+      if (included_.size() > kMostNamed)
+        absl::StrAppend(&missing, " and ", included_.size() - kMostNamed, " more");
       missing += ", whose text is not read as a part of it; check the whole folder, or the PDF";
       text_.Remark(missing);
     }
     absl::StatusOr<formats::Extract> extract = std::move(text_).Finish();
     if (extract.status() != formats::NoText()) return extract;
-    return absl::InvalidArgumentError(missing.empty() ? "no text: it has only LaTeX's commands and comments; read those with --input-format text" : "no text of its own: " + missing);
+    return absl::InvalidArgumentError(missing.empty()
+                                          ? "no text: it has only LaTeX's commands and comments; "
+                                            "read those with --input-format text"
+                                          : "no text of its own: " + missing);
   }
 
  private:
@@ -101,7 +108,8 @@ class LatexReader {
       for (const char vowel : std::string_view("aouAOU")) {
         if (input_.Take(vowel)) return WithAccent({&vowel, 1}, TexAccent("\""));
       }
-      constexpr std::pair<char, const char*> kShorthands[] = {{'s', "ß"}, {'`', "„"}, {'\'', "“"}, {'=', "-"}, {'-', ""}, {'|', ""}};
+      constexpr std::pair<char, const char*> kShorthands[] = {{'s', "ß"}, {'`', "„"}, {'\'', "“"},
+                                                              {'=', "-"}, {'-', ""},  {'|', ""}};
       for (const auto& [second, text] : kShorthands) {
         if (input_.Take(second)) return text;
       }
@@ -113,14 +121,16 @@ class LatexReader {
     const std::string_view name = token.text;
     in_unknown_ = false;
     if (page_.in_drawing()) page_.Write(name);
-    if (const std::string_view symbol = TexSymbol(name); !symbol.empty()) return page_.Write(symbol);
+    if (const std::string_view symbol = TexSymbol(name); !symbol.empty())
+      return page_.Write(symbol);
     if (const std::string_view accent = TexAccent(name); !accent.empty()) return Accent(accent);
     if (const std::optional<TexLookChange> look = looks_.Take(name, page_.look())) {
       if (look->scope == TexLookChange::kArgument) OpenArgument(TexEffect::kNone);
       return page_.Change(*look);
     }
     if (Structure(token) || Declaration(name)) return;
-    if (const std::optional<TexCommand> command = FindTexCommand(name)) return Known(name, *command);
+    if (const std::optional<TexCommand> command = FindTexCommand(name))
+      return Known(name, *command);
     Unknown();
   }
 
@@ -168,11 +178,13 @@ class LatexReader {
       is_german_ |= base::Contains(options + Spell(input_.Argument()), "german");
       input_.Optional();
       if (name != "usepackage" && std::exchange(has_preamble_, false)) page_.SetPreamble(true);
-    } else if (base::IsOneOf(name, {"lstnewenvironment", "DefineVerbatimEnvironment", "excludecomment"})) {
+    } else if (base::IsOneOf(
+                   name, {"lstnewenvironment", "DefineVerbatimEnvironment", "excludecomment"})) {
       const bool is_comment = name == "excludecomment";
       const std::string environment = Spell(input_.Argument());
       // Pandoc's has commands in it.
-      if (environment != "Highlighting") environments_[environment] = {is_comment ? TexEffect::kComment : TexEffect::kVerbatim};
+      if (environment != "Highlighting")
+        environments_[environment] = {is_comment ? TexEffect::kComment : TexEffect::kVerbatim};
       if (!is_comment) TakeSettings("oomm");
     } else if (name == "includecomment") {
       environments_[Spell(input_.Argument())] = {};
@@ -261,7 +273,8 @@ class LatexReader {
   void Accent(std::string_view accent) {
     TexTokens letters = input_.Argument();
     if (letters.empty()) return;
-    const std::string_view letter = letters[0].is_command() ? TexSymbol(letters[0].text) : letters[0].text;
+    const std::string_view letter =
+        letters[0].is_command() ? TexSymbol(letters[0].text) : letters[0].text;
     if (!letter.empty() && letters[0].kind != TexToken::kOpen) {
       page_.Write(WithAccent(letter, accent));
       letters.erase(letters.begin());
@@ -320,11 +333,14 @@ class LatexReader {
       return;
     }
     const auto own = environments_.find(name);
-    TexCommand environment = own != environments_.end() ? own->second
-                                 : FindTexEnvironment(plain).value_or(TexCommand{TexEffect::kParagraph, "o"});
+    TexCommand environment =
+        own != environments_.end()
+            ? own->second
+            : FindTexEnvironment(plain).value_or(TexCommand{TexEffect::kParagraph, "o"});
     if (name == "tabular*") environment.settings = "mom";
     const bool was_silent = page_.is_silent();
-    page_.Open(environment.effect == TexEffect::kComment ? TexEffect::kNone : environment.effect, name);
+    page_.Open(environment.effect == TexEffect::kComment ? TexEffect::kNone : environment.effect,
+               name);
     if (was_silent && name == "abstract") page_.Reveal();
     if (name == "thebibliography") {
       // LaTeX prints this heading, by which a bibliography is known.
@@ -350,7 +366,8 @@ class LatexReader {
     if (name.empty()) return;
     // The group is closed only after the code that the document has defined for its end.
     const std::string& kept = *names_.insert(name).first;
-    input_.Push(TexTokens{{.kind = TexToken::kBuiltIn, .text = kEndOfEnvironment}, {.kind = TexToken::kCharacter, .text = kept}});
+    input_.Push(TexTokens{{.kind = TexToken::kBuiltIn, .text = kEndOfEnvironment},
+                          {.kind = TexToken::kCharacter, .text = kept}});
     macros_.ExpandEnvironment(token, name);
   }
 

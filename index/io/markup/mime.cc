@@ -17,10 +17,11 @@ void* Library() {
 }
 
 // A function of GMime, or of the GLib that it loads, with the type that its header declares.
-#define GMIME(function)                                                                       \
-  ([] {                                                                                       \
-    static const auto found = reinterpret_cast<decltype(&(function))>(dlsym(Library(), #function)); \
-    return found;                                                                             \
+#define GMIME(function)                                                       \
+  ([] {                                                                       \
+    static const auto found =                                                 \
+        reinterpret_cast<decltype(&(function))>(dlsym(Library(), #function)); \
+    return found;                                                             \
   }())
 
 template <typename Object>
@@ -31,7 +32,8 @@ auto Owned(Object* object) {
 // `object` as one of its subclasses, or null if it is not of that `type`.
 template <typename Class>
 Class* As(GMimeObject* object, GType type) {
-  const bool fits = GMIME(g_type_check_instance_is_a)(reinterpret_cast<GTypeInstance*>(object), type) != 0;
+  const bool fits =
+      GMIME(g_type_check_instance_is_a)(reinterpret_cast<GTypeInstance*>(object), type) != 0;
   return fits ? reinterpret_cast<Class*>(object) : nullptr;
 }
 
@@ -42,7 +44,8 @@ std::string ContentOf(GMimePart* part) {
   if (content == nullptr) return "";
   const auto stream = Owned(GMIME(g_mime_stream_mem_new)());
   GMIME(g_mime_data_wrapper_write_to_stream)(content, stream.get());
-  const GByteArray* bytes = GMIME(g_mime_stream_mem_get_byte_array)(reinterpret_cast<GMimeStreamMem*>(stream.get()));
+  const GByteArray* bytes =
+      GMIME(g_mime_stream_mem_get_byte_array)(reinterpret_cast<GMimeStreamMem*>(stream.get()));
   return bytes->len == 0 ? "" : std::string(reinterpret_cast<const char*>(bytes->data), bytes->len);
 }
 
@@ -53,13 +56,15 @@ absl::Status ReadMessage(GMimeMessage* message, int depth, MimePart& part) {
   if (message == nullptr) return absl::OkStatus();
   part.name = base::RepairUtf8(OrEmpty(GMIME(g_mime_message_get_subject)(message)));
   GMimeObject* body = GMIME(g_mime_message_get_mime_part)(message);
-  return body == nullptr ? absl::OkStatus() : ReadMimeObject(body, depth + 1, part.parts.emplace_back());
+  return body == nullptr ? absl::OkStatus()
+                         : ReadMimeObject(body, depth + 1, part.parts.emplace_back());
 }
 
 absl::Status ReadMimeObject(GMimeObject* object, int depth, MimePart& part) {
   constexpr int kDeepestPart = 100;
   if (depth > kDeepestPart) {
-    return absl::InvalidArgumentError(absl::StrCat("its parts are nested deeper than the limit of ", kDeepestPart, "; save the attachments"));
+    return absl::InvalidArgumentError(absl::StrCat("its parts are nested deeper than the limit of ",
+                                                   kDeepestPart, "; save the attachments"));
   }
   if (auto* inner = As<GMimeMessagePart>(object, GMIME(g_mime_message_part_get_type)())) {
     return ReadMessage(GMIME(g_mime_message_part_get_message)(inner), depth, part);
@@ -68,15 +73,19 @@ absl::Status ReadMimeObject(GMimeObject* object, int depth, MimePart& part) {
     return base::LowerAscii(OrEmpty(GMIME(g_mime_object_get_content_type_parameter)(object, name)));
   };
   GMimeContentType* type = GMIME(g_mime_object_get_content_type)(object);
-  part.type = base::LowerAscii(absl::StrCat(base::Absl(OrEmpty(GMIME(g_mime_content_type_get_media_type)(type))), "/",
-                                            base::Absl(OrEmpty(GMIME(g_mime_content_type_get_media_subtype)(type)))));
+  part.type = base::LowerAscii(
+      absl::StrCat(base::Absl(OrEmpty(GMIME(g_mime_content_type_get_media_type)(type))), "/",
+                   base::Absl(OrEmpty(GMIME(g_mime_content_type_get_media_subtype)(type)))));
   part.of_web_page = GMIME(g_mime_object_get_header)(object, "Content-Location") != nullptr;
   if (auto* multipart = As<GMimeMultipart>(object, GMIME(g_mime_multipart_get_type)())) {
-    part.content = absl::StrCat(base::Absl(OrEmpty(GMIME(g_mime_multipart_get_prologue)(multipart))), "\n",
-                                base::Absl(OrEmpty(GMIME(g_mime_multipart_get_epilogue)(multipart))));
+    part.content =
+        absl::StrCat(base::Absl(OrEmpty(GMIME(g_mime_multipart_get_prologue)(multipart))), "\n",
+                     base::Absl(OrEmpty(GMIME(g_mime_multipart_get_epilogue)(multipart))));
     part.parts.resize(GMIME(g_mime_multipart_get_count)(multipart));
     for (size_t i = 0; i < part.parts.size(); ++i) {
-      RETURN_IF_ERROR(ReadMimeObject(GMIME(g_mime_multipart_get_part)(multipart, static_cast<int>(i)), depth + 1, part.parts[i]));
+      RETURN_IF_ERROR(
+          ReadMimeObject(GMIME(g_mime_multipart_get_part)(multipart, static_cast<int>(i)),
+                         depth + 1, part.parts[i]));
     }
   } else if (auto* leaf = As<GMimePart>(object, GMIME(g_mime_part_get_type)())) {
     part.charset = parameter("charset");
@@ -92,14 +101,17 @@ absl::Status ReadMimeObject(GMimeObject* object, int depth, MimePart& part) {
 
 absl::StatusOr<MimePart> ParseMessage(std::string_view bytes) {
   if (Library() == nullptr) {
-    return absl::InvalidArgumentError("mail, which cannot be read without GMime; install the package libgmime-3.0-0");
+    return absl::InvalidArgumentError(
+        "mail, which cannot be read without GMime; install the package libgmime-3.0-0");
   }
   [[maybe_unused]] static const bool started = (GMIME(g_mime_init)(), true);
   const auto stream = Owned(GMIME(g_mime_stream_mem_new_with_buffer)(bytes.data(), bytes.size()));
   const auto parser = Owned(GMIME(g_mime_parser_new_with_stream)(stream.get()));
   const auto message = Owned(GMIME(g_mime_parser_construct_message)(parser.get(), nullptr));
   if (message == nullptr) {
-    return absl::InvalidArgumentError("damaged: it does not begin with the header of a message; save the mail again, or read it with --input-format text");
+    return absl::InvalidArgumentError(
+        "damaged: it does not begin with the header of a message; save the mail again, or read it "
+        "with --input-format text");
   }
   MimePart part;
   RETURN_IF_ERROR(ReadMessage(message.get(), 0, part));

@@ -17,9 +17,9 @@ struct MimePart {
   std::string charset;
   std::string name;  // Of an attached file, or the subject of a message. In UTF-8.
   bool attached = false;
-  bool flowed = false;         // Its lines are wrapped as RFC 3676 says, with a space to be deleted.
-  bool of_web_page = false;    // It has an address, as the parts of an MHTML file do.
-  std::string content;         // Decoded. Of a multipart, the text around its parts.
+  bool flowed = false;       // Its lines are wrapped as RFC 3676 says, with a space to be deleted.
+  bool of_web_page = false;  // It has an address, as the parts of an MHTML file do.
+  std::string content;       // Decoded. Of a multipart, the text around its parts.
   std::vector<MimePart> parts;  // Of a multipart, or the body of a message.
 };
 

@@ -15,10 +15,13 @@ std::string SpokenText(std::string_view line) {
   constexpr size_t kLongestTag = 200;
   std::string text;
   while (!line.empty()) {
-    const bool is_tag = line.size() > 2 && line[0] == '<' && (absl::ascii_isalnum(line[1]) || line[1] == '/');
+    const bool is_tag =
+        line.size() > 2 && line[0] == '<' && (absl::ascii_isalnum(line[1]) || line[1] == '/');
     const char close = is_tag ? '>' : line.starts_with("{\\") ? '}' : line[0] == '&' ? ';' : '\0';
-    const size_t end = close == '\0' ? std::string_view::npos : line.substr(0, kLongestTag).find(close);
-    const std::string entity = close == ';' && end < 10 ? formats::HtmlEntity(line.substr(1, end - 1)) : "";
+    const size_t end =
+        close == '\0' ? std::string_view::npos : line.substr(0, kLongestTag).find(close);
+    const std::string entity =
+        close == ';' && end < 10 ? formats::HtmlEntity(line.substr(1, end - 1)) : "";
     if (end != std::string_view::npos && (close != ';' || !entity.empty())) {
       text += entity;
       line.remove_prefix(end + 1);
@@ -34,7 +37,8 @@ std::string SpokenText(std::string_view line) {
 }
 
 bool IsRangeOfTimes(std::string_view line) {
-  return !line.empty() && absl::ascii_isdigit(line[0]) && base::TrimStart(line, "0123456789:,. \t").starts_with("-->");
+  return !line.empty() && absl::ascii_isdigit(line[0]) &&
+         base::TrimStart(line, "0123456789:,. \t").starts_with("-->");
 }
 
 // The lines that are shown.
@@ -47,7 +51,9 @@ std::vector<std::string_view> CueLines(std::string_view file) {
   while (!file.empty()) {
     const size_t end = file.find_first_of("\r\n");
     std::string_view line = base::Trim(file.substr(0, end));
-    file.remove_prefix(end == std::string_view::npos ? file.size() : end + (file.substr(end).starts_with("\r\n") ? 2 : 1));
+    file.remove_prefix(end == std::string_view::npos
+                           ? file.size()
+                           : end + (file.substr(end).starts_with("\r\n") ? 2 : 1));
     if (is_substation) {
       if (!line.starts_with("Dialogue:")) continue;
       constexpr int kFieldsBeforeText = 9;
@@ -57,7 +63,8 @@ std::vector<std::string_view> CueLines(std::string_view file) {
     }
     const bool is_times = IsRangeOfTimes(line);
     // The number of a SubRip cue stands just above its times.
-    if (is_times && last_was_shown && base::TrimStart(shown.back(), "0123456789").empty()) shown.pop_back();
+    if (is_times && last_was_shown && base::TrimStart(shown.back(), "0123456789").empty())
+      shown.pop_back();
     // Outside its cues, WebVTT has only comments, styles and names.
     if (is_times || end == 0) in_cue = is_times;
     last_was_shown = !is_times && !line.empty() && (in_cue || !is_webvtt);

@@ -19,23 +19,33 @@ struct TexFamily {
 
 constexpr TexFamily kTexCommands[] = {
     {{kNone, ""},
-     "textbf textit textsl textsc textsf texttt textrm textup textmd textnormal emph underline uline text mbox fbox "
-     "hbox bf it em sl sc sf tt rm bfseries itshape scshape mathrm mathbf mathit mathcal mathbb mathsf boldsymbol operatorname "
-     "textsuperscript textsubscript noindent protect relax usebox - / @ ! left right big Big bigl bigr hline toprule midrule bottomrule"},
+     "textbf textit textsl textsc textsf texttt textrm textup textmd textnormal emph underline "
+     "uline text mbox fbox "
+     "hbox bf it em sl sc sf tt rm bfseries itshape scshape mathrm mathbf mathit mathcal mathbb "
+     "mathsf boldsymbol operatorname "
+     "textsuperscript textsubscript noindent protect relax usebox - / @ ! left right big Big bigl "
+     "bigr hline toprule midrule bottomrule"},
     {{kNone, "m"},
-     "label index glossary nocite pagestyle thispagestyle pagenumbering bibliographystyle bibliography hypersetup geometry "
-     "newgeometry graphicspath selectlanguage foreignlanguage hypertarget hyperlink href cline stepcounter refstepcounter "
-     "linespread setstretch urlstyle lstset tikzset pgfplotsset usetikzlibrary sisetup theoremstyle fontfamily fontseries fontshape "
-     "fontencoding hyphenation includeonly markright typeout message special newlength newsavebox value arabic roman Roman alph Alph "
-     "setcitestyle lhead chead rhead lfoot cfoot rfoot enlargethispage noalign ifthenelse IfFileExists @ifundefined ifdef ifdefempty iftoggle "
+     "label index glossary nocite pagestyle thispagestyle pagenumbering bibliographystyle "
+     "bibliography hypersetup geometry "
+     "newgeometry graphicspath selectlanguage foreignlanguage hypertarget hyperlink href cline "
+     "stepcounter refstepcounter "
+     "linespread setstretch urlstyle lstset tikzset pgfplotsset usetikzlibrary sisetup "
+     "theoremstyle fontfamily fontseries fontshape "
+     "fontencoding hyphenation includeonly markright typeout message special newlength newsavebox "
+     "value arabic roman Roman alph Alph "
+     "setcitestyle lhead chead rhead lfoot cfoot rfoot enlargethispage noalign ifthenelse "
+     "IfFileExists @ifundefined ifdef ifdefempty iftoggle "
      "newtoggle toggletrue togglefalse pdfinfo addvspace orcid Sexpr"},
     {{kNone, "om"},
-     "usepackage RequirePackage addbibresource captionsetup usetheme usecolortheme usefonttheme setlist fancyhead fancyfoot fancyhf "
+     "usepackage RequirePackage addbibresource captionsetup usetheme usecolortheme usefonttheme "
+     "setlist fancyhead fancyfoot fancyhf "
      "setmainlanguage setotherlanguage setdefaultlanguage lstdefinestyle"},
     {{kNone, "mo"}, "newcounter"},
     {{kNone, "omo"}, "setmainfont setsansfont setmonofont setmathfont setCJKmainfont"},
     {{kNone, "mm"},
-     "setlength addtolength setcounter addtocounter settowidth numberwithin counterwithin markboth PassOptionsToPackage addtocontents "
+     "setlength addtolength setcounter addtocounter settowidth numberwithin counterwithin markboth "
+     "PassOptionsToPackage addtocontents "
      "DeclareUnicodeCharacter setbeamerfont setbeamertemplate ifstrequal"},
     {{kNone, "mmm"}, "addcontentsline"},
     {{kNone, "mmmm"}, "usefont"},
@@ -47,21 +57,27 @@ constexpr TexFamily kTexCommands[] = {
     {{kNone, "mm"}, "multicolumn"},
     {{kNone, "omomo"}, "multirow"},
     {{kNone, "l"}, "penalty lower raise spacefactor"},
-    {{kSpace, ""}, ", ; : > quad qquad enspace thinspace space nobreakspace hfill hfil dotfill hrulefill and xspace newblock frac"},
+    {{kSpace, ""},
+     ", ; : > quad qquad enspace thinspace space nobreakspace hfill hfil dotfill hrulefill and "
+     "xspace newblock frac"},
     {{kSpace, "m"}, "ref eqref pageref autoref cref Cref vref nameref tag"},
     {{kSpace, "oom"},
-     "cite citep citet citealp citealt citeauthor citeyear citeyearpar Citep Citet parencite Parencite textcite Textcite autocite "
+     "cite citep citet citealp citealt citeauthor citeyear citeyearpar Citep Citet parencite "
+     "Parencite textcite Textcite autocite "
      "Autocite footcite smartcite supercite fullcite shortcite citeA includegraphics"},
     {{kSpace, "omm"}, "rule"},
     {{kSpace, "ooom"}, "parbox"},
     {{kLine, "o"}, "newline linebreak cr"},
-    {{kParagraph, ""}, "par maketitle tableofcontents listoffigures listoftables newpage clearpage cleardoublepage bigskip medskip smallskip vfill appendix titlepage"},
+    {{kParagraph, ""},
+     "par maketitle tableofcontents listoffigures listoftables newpage clearpage cleardoublepage "
+     "bigskip medskip smallskip vfill appendix titlepage"},
     {{kParagraph, "o"}, "pagebreak"},
     {{kSpace, "m"}, "vspace"},
     {{kParagraph, "l"}, "vskip"},
     {{kParagraph, "sm"}, "bibitem"},
     {{kHeading, "s"},
-     "part chapter section subsection subsubsection paragraph subparagraph addchap addsec caption subcaption title subtitle author date "
+     "part chapter section subsection subsubsection paragraph subparagraph addchap addsec caption "
+     "subcaption title subtitle author date "
      "institute affiliation address dedication abstract keywords frametitle framesubtitle"},
     {{kHeading, "ms"}, "captionof"},
     {{kNote, "o"}, "footnote footnotetext endnote thanks marginpar marginnote sidenote todo note"},
@@ -72,13 +88,16 @@ constexpr TexFamily kTexCommands[] = {
     {{kQuotation, "oom"}, "blockcquote"},
     {{kVerbatim, ""}, "verb Verb url nolinkurl path lstinline"},
     {{kVerbatim, "m"}, "mintinline mint"},
-    {{kInclusion, "o"}, "input include subfile includepdf includestandalone lstinputlisting verbatiminput VerbatimInput InputIfFileExists markdownInput"},
+    {{kInclusion, "o"},
+     "input include subfile includepdf includestandalone lstinputlisting verbatiminput "
+     "VerbatimInput InputIfFileExists markdownInput"},
     {{kInclusion, "om"}, "import subimport inputfrom includefrom inputminted"},
 };
 
 constexpr TexFamily kTexEnvironments[] = {
     {{kParagraph, ""}, "document abstract center flushleft flushright titlepage"},
-    {{kParagraph, "o"}, "figure table sidewaysfigure sidewaystable algorithm algorithmic frame columns"},
+    {{kParagraph, "o"},
+     "figure table sidewaysfigure sidewaystable algorithm algorithmic frame columns"},
     {{kParagraph, "om"}, "subfigure subtable column otherlanguage spacing multicols addmargin"},
     {{kParagraph, "ooom"}, "minipage"},
     {{kParagraph, "mm"}, "adjustwidth CJK"},
@@ -89,7 +108,9 @@ constexpr TexFamily kTexEnvironments[] = {
     {{kList, "mm"}, "list CSLReferences"},
     {{kTable, "om"}, "tabular longtable array supertabular tblr"},
     {{kTable, "mom"}, "tabularx tabulary xltabular"},
-    {{kMath, ""}, "math displaymath equation align gather multline eqnarray flalign split aligned cases matrix pmatrix bmatrix vmatrix"},
+    {{kMath, ""},
+     "math displaymath equation align gather multline eqnarray flalign split aligned cases matrix "
+     "pmatrix bmatrix vmatrix"},
     {{kMath, "m"}, "alignat"},
     {{kVerbatim, ""}, "verbatim Verbatim BVerbatim lstlisting spverbatim Sinput Soutput"},
     {{kVerbatim, "m"}, "minted"},
@@ -101,19 +122,32 @@ constexpr TexFamily kTexEnvironments[] = {
 
 // Pairs of a name and its text.
 constexpr std::string_view kTexSymbols =
-    "% % & & $ $ # # _ _ { { } } | ‖ ss ß SS SS ae æ AE Æ oe œ OE Œ o ø O Ø aa å AA Å l ł L Ł i ı j ȷ "
-    "dh ð DH Ð th þ TH Þ dj đ DJ Đ ng ŋ NG Ŋ S § P ¶ dag † ddag ‡ copyright © pounds £ euro € texteuro € "
-    "ldots … dots … cdots ⋯ textellipsis … textendash – textemdash — textquoteleft ‘ textquoteright ’ "
-    "textquotedblleft “ textquotedblright ” textquotesingle ' textquotedbl \" lq ‘ rq ’ glqq „ grqq “ glq ‚ grq ‘ "
-    "quotedblbase „ flqq « frqq » og « fg » guillemotleft « guillemotright » guillemetleft « guillemetright » "
-    "textbackslash \\ textasciitilde ~ textasciicircum ^ textasciigrave ` textless < textgreater > textbar | textunderscore _ "
-    "textbraceleft { textbraceright } textdollar $ textbullet • textdegree ° textregistered ® texttrademark ™ textcopyright © "
-    "textsection § textmu µ textexclamdown ¡ textquestiondown ¿ slash / hyp - TeX TeX LaTeX LaTeX LaTeXe LaTeX2e BibTeX BibTeX "
-    "alpha α beta β gamma γ delta δ epsilon ϵ varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι kappa κ lambda λ mu μ nu ν xi ξ "
-    "pi π rho ρ sigma σ tau τ upsilon υ phi ϕ varphi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Lambda Λ Xi Ξ Pi Π Sigma Σ "
-    "Upsilon Υ Phi Φ Psi Ψ Omega Ω ell ℓ times × cdot ⋅ pm ± div ÷ le ≤ leq ≤ ge ≥ geq ≥ ne ≠ neq ≠ approx ≈ equiv ≡ sim ∼ "
-    "in ∈ subset ⊂ subseteq ⊆ cup ∪ cap ∩ to → rightarrow → leftarrow ← Rightarrow ⇒ infty ∞ partial ∂ nabla ∇ sum ∑ prod ∏ int ∫ "
-    "sqrt √ forall ∀ exists ∃ sin sin cos cos tan tan log log ln ln exp exp lim lim min min max max sup sup inf inf det det";
+    "% % & & $ $ # # _ _ { { } } | ‖ ss ß SS SS ae æ AE Æ oe œ OE Œ o ø O Ø aa å AA Å l ł L Ł i ı "
+    "j ȷ "
+    "dh ð DH Ð th þ TH Þ dj đ DJ Đ ng ŋ NG Ŋ S § P ¶ dag † ddag ‡ copyright © pounds £ euro € "
+    "texteuro € "
+    "ldots … dots … cdots ⋯ textellipsis … textendash – textemdash — textquoteleft ‘ "
+    "textquoteright ’ "
+    "textquotedblleft “ textquotedblright ” textquotesingle ' textquotedbl \" lq ‘ rq ’ glqq „ "
+    "grqq “ glq ‚ grq ‘ "
+    "quotedblbase „ flqq « frqq » og « fg » guillemotleft « guillemotright » guillemetleft « "
+    "guillemetright » "
+    "textbackslash \\ textasciitilde ~ textasciicircum ^ textasciigrave ` textless < textgreater > "
+    "textbar | textunderscore _ "
+    "textbraceleft { textbraceright } textdollar $ textbullet • textdegree ° textregistered ® "
+    "texttrademark ™ textcopyright © "
+    "textsection § textmu µ textexclamdown ¡ textquestiondown ¿ slash / hyp - TeX TeX LaTeX LaTeX "
+    "LaTeXe LaTeX2e BibTeX BibTeX "
+    "alpha α beta β gamma γ delta δ epsilon ϵ varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι "
+    "kappa κ lambda λ mu μ nu ν xi ξ "
+    "pi π rho ρ sigma σ tau τ upsilon υ phi ϕ varphi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ "
+    "Lambda Λ Xi Ξ Pi Π Sigma Σ "
+    "Upsilon Υ Phi Φ Psi Ψ Omega Ω ell ℓ times × cdot ⋅ pm ± div ÷ le ≤ leq ≤ ge ≥ geq ≥ ne ≠ neq "
+    "≠ approx ≈ equiv ≡ sim ∼ "
+    "in ∈ subset ⊂ subseteq ⊆ cup ∪ cap ∩ to → rightarrow → leftarrow ← Rightarrow ⇒ infty ∞ "
+    "partial ∂ nabla ∇ sum ∑ prod ∏ int ∫ "
+    "sqrt √ forall ∀ exists ∃ sin sin cos cos tan tan log log ln ln exp exp lim lim min min max "
+    "max sup sup inf inf det det";
 
 constexpr std::string_view kTexAccents =
     "` \u0300 ' \u0301 ^ \u0302 ~ \u0303 = \u0304 u \u0306 . \u0307 \" \u0308 r \u030A H \u030B "

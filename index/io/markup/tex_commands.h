@@ -16,7 +16,7 @@ enum class TexEffect : uint8_t {
   kLine,
   kParagraph,
   // These apply to the argument that follows, or to the body of an environment.
-  kHeading,    // Also a caption, or a part of the title.
+  kHeading,  // Also a caption, or a part of the title.
   kNote,
   kQuoted,     // In quotation marks.
   kQuotation,  // A block quotation.
@@ -25,8 +25,8 @@ enum class TexEffect : uint8_t {
   kMath,
   kVerbatim,
   kComment,
-  kDrawing,  // Of which only the labels are text.
-  kShaded,   // On a background that is not known.
+  kDrawing,    // Of which only the labels are text.
+  kShaded,     // On a background that is not known.
   kInclusion,  // The argument names a file whose text belongs here.
 };
 

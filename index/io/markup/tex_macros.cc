@@ -14,14 +14,19 @@ constexpr int kDeepestMacro = 60;
 constexpr TexToken kTrueToken{.kind = TexToken::kCommand, .text = "BooleanTrue"};
 constexpr TexToken kNoValueToken{.kind = TexToken::kCommand, .text = "NoValue"};
 
-bool SameToken(const TexToken& a, const TexToken& b) { return a.kind == b.kind && a.text == b.text; }
+bool SameToken(const TexToken& a, const TexToken& b) {
+  return a.kind == b.kind && a.text == b.text;
+}
 
 // Macros that work on LaTeX's insides, whose names have an "@", arrange the page. Their numbers
 // and names would come out as words.
 bool IsInternal(const TexTokens& body) {
-  return std::ranges::any_of(body, [](const TexToken& token) {
-           return token.is_command() && token.text.size() > 1 && base::Contains(token.text, "@");
-         }) && !formats::IsProse(Spell(body));
+  return std::ranges::any_of(body,
+                             [](const TexToken& token) {
+                               return token.is_command() && token.text.size() > 1 &&
+                                      base::Contains(token.text, "@");
+                             }) &&
+         !formats::IsProse(Spell(body));
 }
 
 }  // namespace
@@ -33,12 +38,14 @@ bool TexMacros::Expand(const TexToken& command) {
   } else if (name == "csname") {
     TexTokens letters;
     TexToken token;
-    while ((token = input_.Next()).kind != TexToken::kEnd && !token.IsCommand("endcsname") && !token.IsCommand("par")) {
+    while ((token = input_.Next()).kind != TexToken::kEnd && !token.IsCommand("endcsname") &&
+           !token.IsCommand("par")) {
       letters.push_back(token);
     }
     if (!token.IsCommand("endcsname")) {
       input_.Push(letters);
-    } else if (const std::string& made = made_names_.emplace_back(Evaluate(letters)); !made.empty()) {
+    } else if (const std::string& made = made_names_.emplace_back(Evaluate(letters));
+               !made.empty()) {
       input_.Push(TexTokens{{.kind = TexToken::kCommand, .depth = command.depth, .text = made}});
     }
   } else if (name == "expandafter") {
@@ -68,7 +75,8 @@ std::string TexMacros::Evaluate(const TexTokens& tokens) const {
   TexTokens values;
   for (const TexToken& token : tokens) {
     const auto macro = token.kind == TexToken::kCommand ? macros_.find(token.text) : macros_.end();
-    if (macro == macros_.end() || !macro->second.parameters.empty() || macro->second.body.size() > kLongestValue) {
+    if (macro == macros_.end() || !macro->second.parameters.empty() ||
+        macro->second.body.size() > kLongestValue) {
       values.push_back(token);
     } else {
       values.insert(values.end(), macro->second.body.begin(), macro->second.body.end());
@@ -85,14 +93,18 @@ bool TexMacros::Define(std::string_view command) {
     DefineWithLet();
   } else if (command == "newif") {
     DefineSwitch();
-  } else if (base::IsOneOf(command, {"newcommand", "renewcommand", "providecommand", "DeclareRobustCommand", "newrobustcmd", "DeclareMathOperator", "sbox", "savebox",
-                                     "NewDocumentCommand", "RenewDocumentCommand", "ProvideDocumentCommand", "DeclareDocumentCommand"})) {
+  } else if (base::IsOneOf(
+                 command,
+                 {"newcommand", "renewcommand", "providecommand", "DeclareRobustCommand",
+                  "newrobustcmd", "DeclareMathOperator", "sbox", "savebox", "NewDocumentCommand",
+                  "RenewDocumentCommand", "ProvideDocumentCommand", "DeclareDocumentCommand"})) {
     const std::string name = TakeName();
     Macro macro{.parameters = TakeParameters(by_letters)};
     macro.body = input_.Argument();
     const bool only_if_new = command.starts_with("provide") || command.starts_with("Provide");
     if (!only_if_new || !macros_.contains(name)) Store(name, std::move(macro));
-  } else if (base::IsOneOf(command, {"newenvironment", "renewenvironment", "NewDocumentEnvironment", "RenewDocumentEnvironment"})) {
+  } else if (base::IsOneOf(command, {"newenvironment", "renewenvironment", "NewDocumentEnvironment",
+                                     "RenewDocumentEnvironment"})) {
     const std::string name = TakeName();
     Macro start{.parameters = TakeParameters(by_letters)};
     start.body = input_.Argument();
@@ -120,7 +132,8 @@ void TexMacros::DefineWithDef() {
     taken.push_back(token);
     // No body follows, so this was no definition.
     constexpr size_t kLongestParameterText = 100;
-    if (token.kind == TexToken::kEnd || token.kind == TexToken::kClose || taken.size() > kLongestParameterText) {
+    if (token.kind == TexToken::kEnd || token.kind == TexToken::kClose ||
+        taken.size() > kLongestParameterText) {
       return input_.Push(taken);
     }
     if (taken.size() > 1 && taken[taken.size() - 2].Is('#')) continue;  // The parameter's number.
@@ -142,7 +155,8 @@ void TexMacros::DefineWithLet() {
   TexToken meaning = input_.NextNonSpace();
   if (meaning.IsCommand("iftrue") || meaning.IsCommand("iffalse")) {
     switches_[std::string(name.text)] = meaning.text == "iftrue";
-  } else if (const auto macro = macros_.find(meaning.text); meaning.kind == TexToken::kCommand && macro != macros_.end()) {
+  } else if (const auto macro = macros_.find(meaning.text);
+             meaning.kind == TexToken::kCommand && macro != macros_.end()) {
     input_.Spend(macro->second.body.size());
     Store(std::string(name.text), macro->second);
   } else if (meaning.kind != TexToken::kEnd) {
@@ -163,12 +177,14 @@ std::vector<TexMacros::Parameter> TexMacros::TakeParameters(bool by_letters) {
     const std::string count = Spell(input_.Optional().value_or(TexTokens()));
     if (count.size() == 1 && absl::ascii_isdigit(count[0])) parameters.resize(count[0] - '0');
     std::optional<TexTokens> fallback = input_.Optional();
-    if (fallback && !parameters.empty()) parameters[0] = {Parameter::kOptional, *std::move(fallback)};
+    if (fallback && !parameters.empty())
+      parameters[0] = {Parameter::kOptional, *std::move(fallback)};
     return parameters;
   }
   TexInput letters("");
   letters.Push(input_.Argument());
-  for (TexToken letter; (letter = letters.Next()).kind != TexToken::kEnd && parameters.size() < kMostTexParameters;) {
+  for (TexToken letter; (letter = letters.Next()).kind != TexToken::kEnd &&
+                        parameters.size() < kMostTexParameters;) {
     if (letter.Is('m')) parameters.emplace_back();
     if (letter.Is('s')) parameters.push_back({.kind = Parameter::kStar});
     if (letter.Is('o')) parameters.push_back({Parameter::kOptional, {kNoValueToken}});
@@ -195,8 +211,9 @@ void TexMacros::Store(const std::string& name, Macro macro) {
 void TexMacros::Call(const TexToken& command, const std::string& name) {
   const auto found = macros_.find(name);
   if (command.depth >= kDeepestMacro) {
-    text_.Remark(absl::StrCat("the macro ", base::Quoted("\\" + name),
-                              " calls itself without end, and text that it makes may be missing or repeated"));
+    text_.Remark(absl::StrCat(
+        "the macro ", base::Quoted("\\" + name),
+        " calls itself without end, and text that it makes may be missing or repeated"));
     macros_.erase(found);
     return;
   }
@@ -224,7 +241,8 @@ void TexMacros::Call(const TexToken& command, const std::string& name) {
 }
 
 TexTokens TexMacros::TakeArgument(const Parameter& parameter) {
-  if (parameter.kind == Parameter::kStar) return input_.Take('*') ? TexTokens{kTrueToken} : TexTokens();
+  if (parameter.kind == Parameter::kStar)
+    return input_.Take('*') ? TexTokens{kTrueToken} : TexTokens();
   if (parameter.kind == Parameter::kOptional) return input_.Optional().value_or(parameter.tokens);
   const TexTokens& end = parameter.tokens;
   if (end.empty()) return input_.Argument();
@@ -234,7 +252,8 @@ TexTokens TexMacros::TakeArgument(const Parameter& parameter) {
     if (token.kind == TexToken::kEnd) break;
     argument.push_back(token);
     depth += token.kind == TexToken::kOpen ? 1 : token.kind == TexToken::kClose ? -1 : 0;
-    if (depth == 0 && argument.size() >= end.size() && std::equal(end.rbegin(), end.rend(), argument.rbegin(), SameToken)) {
+    if (depth == 0 && argument.size() >= end.size() &&
+        std::equal(end.rbegin(), end.rend(), argument.rbegin(), SameToken)) {
       argument.resize(argument.size() - end.size());
       return argument;
     }
@@ -247,8 +266,11 @@ bool TexMacros::IsConditional(const TexToken& token) const {
   if (!token.is_command()) return false;
   // Those of packages, such as \ifthenelse, take their branches as arguments and have no \fi.
   return switches_.contains(token.text) ||
-         base::IsOneOf(token.text, {"if", "ifx", "ifnum", "ifdim", "ifodd", "ifcase", "ifcat", "iftrue", "iffalse", "ifdefined", "ifcsname",
-                                    "ifmmode", "ifvmode", "ifhmode", "ifinner", "ifvoid", "ifeof", "ifpdf", "ifxetex", "ifluatex", "ifPDFTeX", "ifXeTeX", "ifLuaTeX"}) ||
+         base::IsOneOf(token.text,
+                       {"if",      "ifx",      "ifnum",    "ifdim",     "ifodd",    "ifcase",
+                        "ifcat",   "iftrue",   "iffalse",  "ifdefined", "ifcsname", "ifmmode",
+                        "ifvmode", "ifhmode",  "ifinner",  "ifvoid",    "ifeof",    "ifpdf",
+                        "ifxetex", "ifluatex", "ifPDFTeX", "ifXeTeX",   "ifLuaTeX"}) ||
          token.text.starts_with("if@");
 }
 
@@ -268,7 +290,8 @@ bool TexMacros::Branch(std::string_view command) {
   for (const bool value : {true, false}) {
     const std::string_view suffix = value ? "true" : "false";
     if (!command.ends_with(suffix)) continue;
-    const auto found = switches_.find(absl::StrCat("if", base::Absl(command.substr(0, command.size() - suffix.size()))));
+    const auto found = switches_.find(
+        absl::StrCat("if", base::Absl(command.substr(0, command.size() - suffix.size()))));
     if (found == switches_.end()) continue;
     found->second = value;
     return true;
@@ -283,7 +306,9 @@ bool TexMacros::Branch(std::string_view command) {
   if (base::IsOneOf(command, {"IfBooleanTF", "IfValueTF", "IfNoValueTF"})) {
     const TexTokens test = input_.Argument();
     const TexTokens branches[] = {input_.Argument(), input_.Argument()};
-    const bool is_set = command == "IfBooleanTF" ? !test.empty() : test.empty() || !SameToken(test[0], kNoValueToken);
+    const bool is_set = command == "IfBooleanTF"
+                            ? !test.empty()
+                            : test.empty() || !SameToken(test[0], kNoValueToken);
     input_.Push(branches[is_set == (command == "IfNoValueTF") ? 1 : 0]);
     return true;
   }
@@ -303,7 +328,8 @@ bool TexMacros::Branch(std::string_view command) {
     }
   } else if (command == "ifnum" || command == "ifdim") {
     input_.TakeLength(true);
-    if (const TexToken next = input_.NextNonSpace(); !next.is_command() || next.text == "fi") input_.Push(next);
+    if (const TexToken next = input_.NextNonSpace(); !next.is_command() || next.text == "fi")
+      input_.Push(next);
     input_.BracedArgument();
     if (input_.Take('<') || input_.Take('>') || input_.Take('=')) input_.TakeLength(true);
   }

@@ -38,7 +38,8 @@ void TexPage::Open(TexEffect effect, std::string environment) {
     statement_.clear();
   }
   if (effect == TexEffect::kHeading) group.silent = false;
-  if (effect == TexEffect::kHeading || effect == TexEffect::kVerbatim) group.paragraph.role = formats::ParagraphRole::kOther;
+  if (effect == TexEffect::kHeading || effect == TexEffect::kVerbatim)
+    group.paragraph.role = formats::ParagraphRole::kOther;
   if (effect == TexEffect::kQuotation) group.paragraph.role = formats::ParagraphRole::kQuotation;
   if (effect == TexEffect::kShaded) group.look.paper = formats::kUnknownColor;
   if (effect == TexEffect::kMath) group.math = true;
@@ -133,7 +134,9 @@ void TexPage::Change(const TexLookChange& look) {
   if (look.scope == TexLookChange::kRow) group.row_paper = look.change.paper;
   formats::LookChange change = look.change;
   // No colour brings back what is inside a phantom.
-  if (group.cell_look.ink == formats::kTransparent || (group.look.ink == formats::kTransparent && change.ink != 0U)) change.ink.reset();
+  if (group.cell_look.ink == formats::kTransparent ||
+      (group.look.ink == formats::kTransparent && change.ink != 0U))
+    change.ink.reset();
   group.look = group.look.With(change);
 }
 

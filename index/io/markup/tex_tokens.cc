@@ -42,7 +42,8 @@ std::optional<double> TexPoints(std::string_view length) {
   const std::optional<double> number = formats::TakeNumber(length);
   length = base::Trim(length);
   constexpr double kPage = 500;  // Roughly, in either direction.
-  const bool of_page = base::IsOneOf(length, {"\\textwidth", "\\linewidth", "\\paperwidth", "\\textheight", "\\paperheight"});
+  const bool of_page = base::IsOneOf(
+      length, {"\\textwidth", "\\linewidth", "\\paperwidth", "\\textheight", "\\paperheight"});
   const std::optional<double> unit = of_page ? kPage : PointsOfTexUnit(length);
   if (!number || !unit) return std::nullopt;
   return *number * *unit;
@@ -235,7 +236,8 @@ void TexInput::SkipRawOptions() {
   if (!pushed_.empty() || !rest_.starts_with('[')) return;
   constexpr size_t kLongestOptions = 1000;
   const std::string_view options = rest_.substr(0, kLongestOptions);
-  if (const size_t end = options.find(']'); end != std::string_view::npos) rest_.remove_prefix(end + 1);
+  if (const size_t end = options.find(']'); end != std::string_view::npos)
+    rest_.remove_prefix(end + 1);
 }
 
 }  // namespace reprise::io::markup

@@ -50,7 +50,8 @@ class TexInput {
   TexToken Next();
   // Makes these the next tokens.
   void Push(TexToken token) {
- if (token.kind != TexToken::kEnd) pushed_.push_back(token); }
+    if (token.kind != TexToken::kEnd) pushed_.push_back(token);
+  }
   void Push(const TexTokens& tokens);
   void PushSource(std::string_view source);
   // Counts tokens that are copied in any other way.

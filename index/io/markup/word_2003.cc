@@ -52,7 +52,8 @@ class FlatPackage {
     std::string id = absl::StrCat("rId", ++links_made_);
     pugi::xml_node link = links.append_child("Relationship");
     link.append_attribute("Id") = id.c_str();
-    link.append_attribute("Type") = ("http://schemas.openxmlformats.org/officeDocument/2006/relationships/" + kind).c_str();
+    link.append_attribute("Type") =
+        ("http://schemas.openxmlformats.org/officeDocument/2006/relationships/" + kind).c_str();
     link.append_attribute("Target") = target.c_str();
     return id;
   }
@@ -70,12 +71,15 @@ class WordUpgrader {
     pugi::xml_node document = package_.AddXml("/word/document.xml", "w:document");
     if (const pugi::xml_node color = formats::Child(formats::Child(root, "bgPict"), "background")) {
       const std::string_view value = formats::Attribute(color, "bgcolor");
-      document.append_child("w:background").append_attribute("w:color") = std::string(base::TrimStart(value, "#")).c_str();
+      document.append_child("w:background").append_attribute("w:color") =
+          std::string(base::TrimStart(value, "#")).c_str();
     }
     CopyChildren(formats::Child(root, "styles"), package_.AddLinked("styles"), 0);
     CopyChildren(formats::Child(root, "body"), document.append_child("w:body"), 0);
     if (too_deep_) {
-      return absl::InvalidArgumentError(absl::StrCat("its markup is nested deeper than the limit of ", formats::kMaxMarkupDepth, "; save it as DOCX"));
+      return absl::InvalidArgumentError(
+          absl::StrCat("its markup is nested deeper than the limit of ", formats::kMaxMarkupDepth,
+                       "; save it as DOCX"));
     }
     return package_.Serialize();
   }
@@ -105,7 +109,8 @@ class WordUpgrader {
       if (is_new) notes->second = package_.AddLinked(name + "s");
       pugi::xml_node note = notes->second.append_child(element.name());
       note.append_attribute("w:id") = ++notes_made_;
-      parent.append_child(("w:" + name + "Reference").c_str()).append_attribute("w:id") = notes_made_;
+      parent.append_child(("w:" + name + "Reference").c_str()).append_attribute("w:id") =
+          notes_made_;
       return note;
     }
     if (name == "binData") {
@@ -118,8 +123,10 @@ class WordUpgrader {
       copy.append_attribute(is_first_line ? "w:firstLine" : attribute.name()) = attribute.value();
     }
     if (name == "listPr") copy.set_name("w:numPr");
-    if (name == "imagedata") copy.append_attribute("r:id") = images_[formats::Attribute(element, "src")].c_str();
-    if (name == "style" && formats::Attribute(element, "default") == "on") copy.attribute("w:default") = "1";
+    if (name == "imagedata")
+      copy.append_attribute("r:id") = images_[formats::Attribute(element, "src")].c_str();
+    if (name == "style" && formats::Attribute(element, "default") == "on")
+      copy.attribute("w:default") = "1";
     return copy;
   }
 

@@ -7,9 +7,9 @@
 
 namespace reprise::io::markup {
 
-// The text of an XML file in any vocabulary. Those of JATS, TEI and DocBook are known well enough to
-// tell notes, quotations and data about the document from its body. Nothing that the file points to
-// is opened. `encoding` is the user's choice, or empty.
+// The text of an XML file in any vocabulary. Those of JATS, TEI and DocBook are known well enough
+// to tell notes, quotations and data about the document from its body. Nothing that the file points
+// to is opened. `encoding` is the user's choice, or empty.
 absl::StatusOr<formats::Extract> ExtractXml(std::string bytes, const std::string& encoding);
 
 }  // namespace reprise::io::markup

@@ -35,10 +35,13 @@ class EntityExpander {
 
   std::string Finish(formats::TextBuilder& text) && {
     if (!external_.empty()) {
-      text.Remark(absl::StrCat("the entity ", base::Quoted(external_), " stands for another file, which is not read with it; check that file too"));
+      text.Remark(
+          absl::StrCat("the entity ", base::Quoted(external_),
+                       " stands for another file, which is not read with it; check that file too"));
     }
     if (!unknown_.empty()) {
-      text.Remark(absl::StrCat("entities that it does not define, such as ", base::Quoted(unknown_), ", are left out; fill them in with `xmllint --noent --loaddtd`"));
+      text.Remark(absl::StrCat("entities that it does not define, such as ", base::Quoted(unknown_),
+                               ", are left out; fill them in with `xmllint --noent --loaddtd`"));
     }
     return std::move(result_);
   }
@@ -46,7 +49,9 @@ class EntityExpander {
  private:
   void TakeMarkup(std::string_view& xml) {
     if (xml.starts_with("<!ENTITY")) Declare(xml.substr(8));
-    const std::string_view close = xml.starts_with("<!--") ? "-->" : xml.starts_with("<![CDATA[") ? "]]>" : "<";
+    const std::string_view close = xml.starts_with("<!--")        ? "-->"
+                                   : xml.starts_with("<![CDATA[") ? "]]>"
+                                                                  : "<";
     const size_t size = std::min(xml.find(close), xml.size() - close.size()) + close.size();
     result_ += xml.substr(0, size);
     xml.remove_prefix(size);
@@ -85,7 +90,9 @@ class EntityExpander {
       const auto [known, is_new] = of_html_.try_emplace(name);
       if (is_new) known->second = formats::HtmlEntity(name);
       if (known->second.empty() && unknown_.empty()) unknown_ = name;
-      result_ += known->second.empty() || known->second.find_first_of("<&\"") != std::string::npos ? " " : known->second;
+      result_ += known->second.empty() || known->second.find_first_of("<&\"") != std::string::npos
+                     ? " "
+                     : known->second;
     }
     return true;
   }
@@ -93,7 +100,8 @@ class EntityExpander {
   std::string result_;
   size_t work_ = 0;
   size_t most_work_;
-  std::map<std::string_view, std::optional<std::string_view>> declared_;  // Without a value if external.
+  std::map<std::string_view, std::optional<std::string_view>>
+      declared_;  // Without a value if external.
   std::map<std::string_view, std::string> of_html_;
   std::string_view external_;  // The first of each kind.
   std::string_view unknown_;
@@ -104,7 +112,8 @@ class EntityExpander {
 absl::StatusOr<std::string> ExpandEntities(std::string_view xml, formats::TextBuilder& text) {
   EntityExpander expander(xml);
   if (!expander.Expand(xml, 0)) {
-    return absl::InvalidArgumentError("its entities expand to over 10 times its size; save it as HTML or PDF");
+    return absl::InvalidArgumentError(
+        "its entities expand to over 10 times its size; save it as HTML or PDF");
   }
   return std::move(expander).Finish(text);
 }

@@ -14,7 +14,8 @@ struct XmlNames {
 };
 
 constexpr XmlNames kOfAnyVocabulary[] = {
-    {XmlRole::kInline, "b i u em strong span sub sup italic bold emphasis hi mi mn mo mrow msub msup msubsup"},
+    {XmlRole::kInline,
+     "b i u em strong span sub sup italic bold emphasis hi mi mn mo mrow msub msup msubsup"},
     {XmlRole::kLine, "br li"},
     {XmlRole::kParagraph, "p para paragraph"},
     {XmlRole::kHeading, "title h1 h2 h3 h4"},
@@ -27,7 +28,8 @@ constexpr XmlNames kOfAnyVocabulary[] = {
 };
 
 constexpr XmlNames kOfJats[] = {
-    {XmlRole::kInline, "sc underline monospace ext-link xref named-content styled-content inline-formula math"},
+    {XmlRole::kInline,
+     "sc underline monospace ext-link xref named-content styled-content inline-formula math"},
     {XmlRole::kLine, "break list-item ref verse-line def-item"},
     {XmlRole::kParagraph, "sec list fig table-wrap caption boxed-text disp-formula"},
     {XmlRole::kVerbatim, "preformat code"},
@@ -35,13 +37,15 @@ constexpr XmlNames kOfJats[] = {
     {XmlRole::kNote, "fn"},
     {XmlRole::kFields, "element-citation citation nlm-citation name person-group"},
     {XmlRole::kChoice, "alternatives citation-alternatives name-alternatives"},
-    {XmlRole::kMetadata, "front front-stub book-meta book-part-meta collection-meta processing-meta"},
+    {XmlRole::kMetadata,
+     "front front-stub book-meta book-part-meta collection-meta processing-meta"},
     {XmlRole::kShown, "title-group book-title-group abstract trans-abstract notes"},
     {XmlRole::kLeftOut, "object-id pub-id alt-title annotation permissions"},
 };
 
 constexpr XmlNames kOfTei[] = {
-    {XmlRole::kInline, "ref emph term foreign title name persName placeName add unclear supplied c g seg"},
+    {XmlRole::kInline,
+     "ref emph term foreign title name persName placeName add unclear supplied c g seg"},
     {XmlRole::kLine, "l lb item bibl speaker"},
     {XmlRole::kParagraph, "div lg sp ab list figure"},
     {XmlRole::kHeading, "head"},
@@ -75,10 +79,8 @@ constexpr XmlNames kOfDocBook[] = {
 };
 
 constexpr XmlNames kOfFictionBook[] = {
-    {XmlRole::kQuotation, "cite epigraph"},
-    {XmlRole::kMetadata, "description"},
-    {XmlRole::kShown, "annotation"},
-    {XmlRole::kLeftOut, "stylesheet"},
+    {XmlRole::kQuotation, "cite epigraph"}, {XmlRole::kMetadata, "description"},
+    {XmlRole::kShown, "annotation"},        {XmlRole::kLeftOut, "stylesheet"},
     {XmlRole::kBinary, "binary"},
 };
 
@@ -86,12 +88,19 @@ std::span<const XmlNames> NamesOfVocabulary(pugi::xml_node root) {
   const std::string_view name = formats::LocalName(root);
   if (base::IsOneOf(name, {"TEI", "TEI.2", "teiCorpus"})) return kOfTei;
   if (name == "FictionBook") return kOfFictionBook;
-  if (base::IsOneOf(name, {"pmc-articleset", "book-part-wrapper"}) || !formats::Child(root, "book-meta").empty() ||
-      (name == "article" && (!formats::Child(root, "front").empty() || !formats::Child(formats::Child(root, "body"), "sec").empty()))) {
+  if (base::IsOneOf(name, {"pmc-articleset", "book-part-wrapper"}) ||
+      !formats::Child(root, "book-meta").empty() ||
+      (name == "article" && (!formats::Child(root, "front").empty() ||
+                             !formats::Child(formats::Child(root, "body"), "sec").empty()))) {
     return kOfJats;
   }
-  const bool has_paragraphs = base::IsOneOf(name, {"article", "book", "chapter", "section", "sect1", "refentry", "part", "appendix", "preface", "set"}) &&
-      !root.find_node([](pugi::xml_node node) { return base::IsOneOf(formats::LocalName(node), {"para", "simpara"}); }).empty();
+  const bool has_paragraphs =
+      base::IsOneOf(name, {"article", "book", "chapter", "section", "sect1", "refentry", "part",
+                           "appendix", "preface", "set"}) &&
+      !root.find_node([](pugi::xml_node node) {
+             return base::IsOneOf(formats::LocalName(node), {"para", "simpara"});
+           })
+           .empty();
   if (has_paragraphs) return kOfDocBook;
   return {};
 }
@@ -112,7 +121,9 @@ XmlRole XmlVocabulary::RoleOf(pugi::xml_node element) const {
   const std::string_view name = formats::LocalName(element);
   if (is_known_) {
     // The numbers of notes, which a word processor's file has no text for.
-    if (name == "xref" && base::IsOneOf(formats::Attribute(element, "ref-type"), {"fn", "table-fn"})) return XmlRole::kLeftOut;
+    if (name == "xref" &&
+        base::IsOneOf(formats::Attribute(element, "ref-type"), {"fn", "table-fn"}))
+      return XmlRole::kLeftOut;
     if (name == "label" && formats::LocalName(element.parent()) == "fn") return XmlRole::kLeftOut;
     // TEI's line break inside a word.
     if (formats::Attribute(element, "break") == "no") return XmlRole::kInline;

@@ -1,1 +1,1 @@
-reprise_folder(USES index/io/formats index/io/ocr index/io/pdf)
+reprise_folder(USES index/io/markup index/io/office index/io/pdf)

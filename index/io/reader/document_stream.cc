@@ -7,6 +7,8 @@
 #include "index/base/ascii.h"
 #include "index/base/utf8.h"
 #include "index/io/encoding/encoding.h"
+#include "index/io/reader/mailbox_stream.h"
+#include "index/io/reader/sheet_stream.h"
 #include "index/io/reader/warc_stream.h"
 #include "index/io/records/csv.h"
 #include "index/io/records/json_lines.h"
@@ -71,7 +73,7 @@ std::unique_ptr<DocumentStream> OpenNested(Input input, const ReadContext& conte
 
 class OneItem final : public DocumentStream {
  public:
-  explicit OneItem(Item item) : item_(std::move(item)) {}
+  explicit OneItem(std::optional<Item> item) : item_(std::move(item)) {}
   std::optional<Item> Next() override { return std::exchange(item_, std::nullopt); }
 
  private:
@@ -79,7 +81,7 @@ class OneItem final : public DocumentStream {
 };
 
 std::unique_ptr<DocumentStream> Refuse(const std::string& name, const absl::Status& why) {
-  return std::make_unique<OneItem>(base::At(name, why));
+  return std::make_unique<OneItem>(Item(base::At(name, why)));
 }
 
 class JsonRecords {
@@ -184,7 +186,7 @@ std::optional<std::string> MemberPath(const std::string& stored, const ReadOptio
 // Whether its documents are handed out while it is still being read.
 bool IsStreamed(Format format) {
   return format == Format::kJson || format == Format::kCsv || format == Format::kLines ||
-         format == Format::kWarc || format == Format::kTar;
+         format == Format::kWarc || format == Format::kMailbox || format == Format::kTar;
 }
 
 uint64_t SizeLimit(Format format, const ReadOptions& options) {
@@ -254,6 +256,7 @@ class ArchiveStream final : public DocumentStream {
     found_any_ = true;
     Input input = MakeInput(name_ + *path, std::make_unique<MemberSource>(*parser_),
                             context_.options, is_zip_);
+    input.among_others = true;
     if (IsOwnReport(input.format, input.bytes->Peeked())) {
       context_.warn(OwnReportNotice(input.name));
       return true;
@@ -314,6 +317,7 @@ absl::StatusOr<formats::Extract> ExtractPlainText(Input& input, const ReadOption
   const bool wide = encoding::IsWideText(input.bytes->Peeked(), options.encoding);
   const uint64_t limit =
       std::min<uint64_t>(SizeLimit(input.format, options), wide ? UINT64_MAX : base::kMaxTextBytes);
+  std::string markup_remark = RawMarkupRemark(input.name, input.bytes->Peek(16 << 10), options);
   ASSIGN_OR_RETURN(std::string bytes, stream::ReadAll(*input.bytes, limit));
   std::string remark;
   formats::Extract extract{
@@ -323,6 +327,7 @@ absl::StatusOr<formats::Extract> ExtractPlainText(Input& input, const ReadOption
     return stream::TooLarge("the text", base::kMaxTextBytes);
   }
   if (!remark.empty()) extract.remarks.push_back(std::move(remark));
+  if (!markup_remark.empty()) extract.remarks.push_back(std::move(markup_remark));
   return extract;
 }
 
@@ -341,6 +346,7 @@ std::unique_ptr<DocumentStream> OpenWithParser(Input input, const ReadContext& c
                                                const Nesting& nesting) {
   const std::string name = input.name;
   const bool is_zip = input.format == Format::kZip;
+  const bool among_others = input.among_others;
   if (input.format == Format::kTar && nesting.depth == 0 && !input.bytes->size()) {
     // Members that are passed over are unpacked too. The others are counted here and as members.
     input.bytes = std::make_unique<stream::PeekableSource>(std::make_unique<MeteredSource>(
@@ -348,6 +354,10 @@ std::unique_ptr<DocumentStream> OpenWithParser(Input input, const ReadContext& c
   }
   auto parser = std::make_unique<sandbox::ParserProcess>(std::move(input), context.options);
   absl::StatusOr<sandbox::Packet> answer = parser->Open();
+  if (among_others && formats::IsPictureWithoutText(answer.status())) {
+    context.warn(absl::StrCat(name, ": passed over, as it is ", answer.status().message()));
+    return std::make_unique<OneItem>(std::nullopt);
+  }
   if (!answer.ok()) return Refuse(name, answer.status());
   if (answer->kind == sandbox::PacketKind::kIsArchive) {
     if (nesting.depth == kMaxArchiveDepth) {
@@ -361,6 +371,7 @@ std::unique_ptr<DocumentStream> OpenWithParser(Input input, const ReadContext& c
   std::optional<formats::Extract> extract = sandbox::DecodeExtract(std::move(answer->bytes));
   if (!extract) return Refuse(name, absl::InternalError("the parser's answer made no sense"));
   nesting.budget->Spend(extract->text.size()).IgnoreError();  // The next member meets the error.
+  if (std::unique_ptr<DocumentStream> rows = OpenSheets(name, *extract, context)) return rows;
   return OneDocument(name, *std::move(extract), context);
 }
 
@@ -378,6 +389,8 @@ std::unique_ptr<DocumentStream> OpenNested(Input input, const ReadContext& conte
       return OneDocument(input.name, ExtractPlainText(input, context.options), context);
     case Format::kWarc:
       return OpenWarc(std::move(input), context);
+    case Format::kMailbox:
+      return OpenMailbox(std::move(input), context);
     case Format::kLines:
     case Format::kJson:
       return std::make_unique<RecordStream<JsonRecords>>(std::move(input), context);

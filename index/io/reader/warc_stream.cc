@@ -2,8 +2,8 @@
 
 #include "index/base/utf8.h"
 #include "index/io/encoding/encoding.h"
+#include "index/io/reader/parse_in_sandbox.h"
 #include "index/io/records/warc.h"
-#include "index/io/sandbox/parser_process.h"
 
 namespace reprise::io::reader {
 namespace {
@@ -24,14 +24,7 @@ absl::StatusOr<formats::Extract> ExtractPage(records::WarcPage& page, const Read
     }
     extract = {.text = std::move(page.body)};
   } else {
-    sandbox::ParserProcess parser(
-        {.name = page.origin,
-         .format = page.format,
-         .bytes = std::make_unique<stream::PeekableSource>(stream::ViewSource(page.body))},
-        options);
-    ASSIGN_OR_RETURN(sandbox::Packet answer, parser.Open());
-    extract = sandbox::DecodeExtract(std::move(answer.bytes));
-    if (!extract) return absl::InternalError("the parser's answer made no sense");
+    ASSIGN_OR_RETURN(extract, ParseInSandbox(page.origin, page.format, page.body, options));
   }
   if (!remark.empty()) extract->remarks.push_back(std::move(remark));
   return *std::move(extract);

@@ -5,14 +5,12 @@
 #include <span>
 
 #include "index/base/ascii.h"
-#include "index/base/quote.h"
 #include "index/base/utf8.h"
 
 namespace reprise::io::records {
 namespace {
 
 constexpr size_t kCsvWindowBytes = 256 << 10;
-constexpr int kMaxRowsAboveHeader = 50;
 constexpr std::string_view kCellPadding(" \t\0\x1a", 4);
 
 bool IsEmptyRow(const CsvRow& row) {
@@ -23,26 +21,6 @@ bool IsEmptyRow(const CsvRow& row) {
 
 size_t FilledCells(const CsvRow& row) {
   return row.cells.size() - std::ranges::count(row.cells, "");
-}
-
-// The columns of that name, or if there are none, of that name in another case.
-std::vector<size_t> ColumnsNamed(const std::vector<std::string>& cells, std::string_view name) {
-  std::vector<size_t> exact;
-  std::vector<size_t> loose;
-  for (size_t i = 0; i < cells.size(); ++i) {
-    const std::string_view cell = base::Trim(cells[i]);
-    if (base::SameIgnoringCase(cell, name)) (cell == name ? exact : loose).push_back(i);
-  }
-  return exact.empty() ? loose : exact;
-}
-
-absl::StatusOr<std::optional<size_t>> OnlyColumnNamed(const std::vector<std::string>& cells,
-                                                      std::string_view name) {
-  const std::vector<size_t> columns = ColumnsNamed(cells, name);
-  if (columns.empty()) return std::nullopt;
-  if (columns.size() == 1) return columns[0];
-  return absl::InvalidArgumentError(
-      absl::StrCat("two columns are named ", base::Quoted(name), "; rename one of them"));
 }
 
 // The first rows of a file, if `separator` is right.
@@ -121,7 +99,7 @@ absl::Status CsvReader::ReadHeader() {
         if (encoding.empty()) encoding = encoding::DetectEncoding(head, "").name;
         cell = encoding::Decode(cell, encoding);
       }
-      if (start < header_start && !ColumnsNamed(row.cells, options_.text_field).empty()) {
+      if (start < header_start && HasColumn(row.cells, options_.text_field)) {
         header_start = start;
         separator_ = row.cells.size() == 1 ? kNoSeparator : trial.separator;
         row_ = row;
@@ -134,10 +112,8 @@ absl::Status CsvReader::ReadHeader() {
     }
   }
   if (has_data_above) {
-    header_remark_ = absl::StrCat(PlaceOf(name_, 1 + CountLines(head.substr(0, header_start))),
-                                  ": this row is taken for the header, as it has a cell ",
-                                  base::Quoted(options_.text_field),
-                                  ", and the rows above it are not read; check --text-field");
+    header_remark_ = DataAboveHeaderRemark(
+        PlaceOf(name_, 1 + CountLines(head.substr(0, header_start))), options_);
   }
   if (header_start < head.size()) return UseHeader(head.substr(0, header_start + row_.bytes));
   RETURN_IF_ERROR(source_->status());
@@ -146,19 +122,7 @@ absl::Status CsvReader::ReadHeader() {
 }
 
 absl::Status CsvReader::UseHeader(std::string_view bytes) {
-  for (const std::string& cell : row_.cells) columns_.emplace_back(base::Trim(cell));
-  const auto text_column = [this](const std::string& name) -> absl::StatusOr<size_t> {
-    ASSIGN_OR_RETURN(const std::optional<size_t> column, OnlyColumnNamed(columns_, name));
-    if (!column) return MissingTextField(name, columns_);
-    least_cells_ = std::max(least_cells_, *column + 1);
-    return *column;
-  };
-  ASSIGN_OR_RETURN(text_column_, text_column(options_.text_field));
-  for (const std::string& name : options_.more_text_fields) {
-    ASSIGN_OR_RETURN(const size_t column, text_column(name));
-    more_text_columns_.push_back(column);
-  }
-  ASSIGN_OR_RETURN(id_column_, OnlyColumnNamed(columns_, options_.id_field));
+  RETURN_IF_ERROR(columns_.SetHeader(row_.cells, options_));
   header_ = bytes;
   line_ += CountLines(bytes);
   source_->Skip(bytes.size());
@@ -232,8 +196,8 @@ void CsvReader::DecodeCells(std::string_view ahead) {
 
 // Joined files have a header each.
 bool CsvReader::RepeatsHeader() const {
-  return columns_.size() > 1 && row_.cells.size() == columns_.size() &&
-         std::equal(columns_.begin(), columns_.end(), row_.cells.begin(),
+  return columns_.names().size() > 1 && row_.cells.size() == columns_.names().size() &&
+         std::equal(columns_.names().begin(), columns_.names().end(), row_.cells.begin(),
                     [](std::string_view column, std::string_view cell) {
                       if (cell.starts_with("\xEF\xBB\xBF")) cell.remove_prefix(3);
                       return column == base::Trim(cell);
@@ -242,9 +206,9 @@ bool CsvReader::RepeatsHeader() const {
 
 bool CsvReader::ReordersHeader() const {
   // Most rows fail the first test, which is quick however many columns there are.
-  return row_.cells.size() == columns_.size() && columns_.size() > 1 &&
-         std::ranges::count(row_.cells, columns_[text_column_]) == 1 &&
-         std::multiset(columns_.begin(), columns_.end()) ==
+  return row_.cells.size() == columns_.names().size() && columns_.names().size() > 1 &&
+         std::ranges::count(row_.cells, columns_.names()[columns_.text_column()]) == 1 &&
+         std::multiset(columns_.names().begin(), columns_.names().end()) ==
              std::multiset(row_.cells.begin(), row_.cells.end());
 }
 
@@ -255,8 +219,8 @@ std::string CsvReader::LossRemark() const {
   const uint64_t lines =
       line_ - record_.line + (record_.raw.ends_with('\n') || record_.raw.ends_with('\r') ? 0 : 1);
   if (lines < 2) return "";
-  if (record_.status.ok() &&
-      !LooksLikeJoinedRows(record_.raw, separator_, columns_.size(), text_column_ > 0))
+  if (record_.status.ok() && !LooksLikeJoinedRows(record_.raw, separator_, columns_.names().size(),
+                                                  columns_.text_column() > 0))
     return "";
   return absl::StrCat(PlaceOf(name_, record_.line), ": quotation marks make one row of the ", lines,
                       " lines from here, which may be rows of their own; inside a quoted cell, "
@@ -269,36 +233,16 @@ absl::Status CsvReader::TakeCells() {
     return absl::InvalidArgumentError(
         "a quoted cell is not closed; inside one, write each quotation mark twice");
   }
-  while (cells.size() > columns_.size() && base::Trim(cells.back()).empty()) cells.pop_back();
-  if (cells.size() > columns_.size() || cells.size() < least_cells_) {
+  while (cells.size() > columns_.names().size() && base::Trim(cells.back()).empty())
+    cells.pop_back();
+  if (cells.size() > columns_.names().size() || cells.size() < columns_.least_cells()) {
     return absl::InvalidArgumentError(
         absl::StrCat("the row has ", cells.size(), cells.size() == 1 ? " cell" : " cells",
-                     " and the header has ", columns_.size(),
+                     " and the header has ", columns_.names().size(),
                      "; put quotation marks around a cell that holds a separator or line break"));
   }
-  cells.resize(columns_.size());
-  record_.text = cells[text_column_];
-  if (!more_text_columns_.empty()) {
-    joined_text_ = record_.text;
-    for (const size_t column : more_text_columns_) joined_text_.append("\n").append(cells[column]);
-    record_.text = joined_text_;
-  }
-  if (record_.text.size() > base::kMaxTextBytes) {
-    return stream::TooLarge("the text", base::kMaxTextBytes);
-  }
-  if (id_column_) record_.id = base::Trim(cells[*id_column_]);
-  if (!id_column_ && made_id_.empty() && record_.warning.empty()) {
-    record_.warning = MissingIdRemark(options_.id_field, PlaceOf(name_, record_.line));
-  }
-  if (record_.id.empty()) record_.id = made_id_ = PlaceOf(name_, record_.line);
-  for (size_t i = 0; with_metadata_ && i < cells.size(); ++i) {
-    if (i == text_column_ || i == id_column_ || cells[i].empty()) continue;
-    if (std::ranges::count(more_text_columns_, i) > 0) continue;
-    const bool named = !columns_[i].empty() && !record_.metadata.contains(columns_[i]);
-    record_.metadata.emplace(named ? columns_[i] : absl::StrCat("column ", i + 1),
-                             base::Trim(cells[i]));
-  }
-  return absl::OkStatus();
+  cells.resize(columns_.names().size());
+  return columns_.Fill(cells, name_, with_metadata_, record_);
 }
 
 }  // namespace reprise::io::records

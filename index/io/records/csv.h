@@ -2,13 +2,12 @@
 #define REPRISE_INDEX_IO_RECORDS_CSV_H_
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "index/io/encoding/encoding.h"
 #include "index/io/input.h"
+#include "index/io/records/columns.h"
 #include "index/io/records/csv_syntax.h"
 #include "index/io/records/record.h"
 
@@ -50,16 +49,10 @@ class CsvReader {
   std::string header_;
   std::string header_remark_;  // Goes with the first record.
   char separator_ = ',';
-  std::vector<std::string> columns_;
-  size_t text_column_ = 0;
-  std::vector<size_t> more_text_columns_;
-  size_t least_cells_ = 0;  // Of a row that has all the text columns.
-  std::optional<size_t> id_column_;
+  Columns columns_;
 
   uint64_t line_ = 1;
   CsvRow row_;
-  std::string made_id_;
-  std::string joined_text_;
   Record record_;
 };
 

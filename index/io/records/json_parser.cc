@@ -39,6 +39,7 @@ std::optional<Layout> ParseLayout(dom::element value, std::string_view text) {
     std::vector<Layout::Range>* ranges = key == "hidden"       ? &layout.hidden
                                          : key == "quotations" ? &layout.quotations
                                          : key == "harmless"   ? &layout.harmless
+                                         : key == "ocr"        ? &layout.ocr
                                                                : nullptr;
     if ((ranges == nullptr && key != "page_starts") || list.get(items) != 0) return std::nullopt;
     uint64_t last = 0;

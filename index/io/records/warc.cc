@@ -28,8 +28,9 @@ std::optional<Format> FormatOfMedia(const std::string& type, std::string_view bo
   if (!type.empty()) return std::nullopt;
   const Format format = DetectFormat("", body.substr(0, 16 << 10), {});
   if (format == Format::kHtml || format == Format::kPdf) return format;
-  const bool binary =
-      format == Format::kUnreadable || format == Format::kZip || format == Format::kTar;
+  const bool binary = format == Format::kUnreadable || format == Format::kImage ||
+                      format == Format::kCompoundFile || format == Format::kZip ||
+                      format == Format::kTar;
   return binary ? std::nullopt : std::optional(Format::kText);
 }
 

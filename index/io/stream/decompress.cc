@@ -39,6 +39,8 @@ Progress StepStream(Stream& stream, std::string_view& in, std::span<char>& out, 
   stream.next_out = reinterpret_cast<decltype(stream.next_out)>(out.data());
   stream.avail_out = out.size();
   const int result = run();
+  // On some damaged input ISA-L counts more bytes as taken than it was given.
+  if (stream.avail_in > in.size() || stream.avail_out > out.size()) return Progress::kDamaged;
   in.remove_prefix(in.size() - stream.avail_in);
   out = out.last(stream.avail_out);
   if (result == end) return Progress::kStreamEnd;

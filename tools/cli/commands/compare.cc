@@ -67,8 +67,8 @@ class CompareCommand : public Command {
     if (pairs_.empty() && !(query_folder_.empty() && source_folder_.empty())) {
       return absl::InvalidArgumentError("--query-dir and --source-dir go with --pairs");
     }
-    if (!IsUnitOfPrograms(settings_.unit()))
-      RETURN_IF_ERROR(plagiarism::programs::CheckNoLanguage(language_));
+    read_.programs = IsUnitOfPrograms(settings_.unit());
+    if (!read_.programs) RETURN_IF_ERROR(plagiarism::programs::CheckNoLanguage(language_));
     if (query_ == "-" && source_ == "-") {
       return absl::InvalidArgumentError("standard input can be read only once");
     }

@@ -7,6 +7,7 @@
 #include "tools/cli/commands/false_matches.h"
 #include "tools/cli/commands/target_command.h"
 #include "tools/cli/each_document.h"
+#include "tools/cli/program_inputs.h"
 #include "tools/cli/settings_flags.h"
 
 namespace reprise::cli::commands {
@@ -114,6 +115,8 @@ class SimilarCommand : public TargetCommand {
           target_.CheckServerKnows(backend, "--stored-id, --metadata-filter and --oldest-first"));
     }
     if (!stored_ids_.empty()) return AskForStored(backend, common);
+    const v1::CollectionSettings settings = SettingsOf(backend, target_.collection(), settings_);
+    read_.programs = IsUnitOfPrograms(settings.unit());
     Inputs inputs(paths_, read_);
     RETURN_IF_ERROR(ForEachDocument<v1::FindSimilarResponse>(
         inputs, target_.threads(), "searching",
@@ -128,8 +131,7 @@ class SimilarCommand : public TargetCommand {
           return absl::OkStatus();
         }));
     if (!sample_.empty()) {
-      for (const std::string& warning :
-           WarnOfMatches(SettingsOf(backend, target_.collection(), settings_), sample_)) {
+      for (const std::string& warning : WarnOfMatches(settings, sample_)) {
         output::Complain("warning: " + warning);
       }
     }

@@ -1,0 +1,3 @@
+#include "tests/fuzz/parse.h"
+
+void reprise::io::formats::Fuzz(std::string_view bytes) { CheckParse(Format::kSubtitles, bytes); }
