@@ -57,6 +57,69 @@ TEST(Html, TextThatShowsIsNotFlagged) {
   }
 }
 
+TEST(Html, LessCommonStylesHideTextToo) {
+  for (const std::string style : {"color:hsl(0 0% 99%)",
+                                  "color:hwb(0 100% 0%)",
+                                  "color:oklch(1 0 0)",
+                                  "color:rgba(0,0,0,.07)",
+                                  "--a:#fff;color:var(--a)",
+                                  "color:var(--none, white)",
+                                  "c\\6flor:white",
+                                  "-webkit-text-fill-color:white",
+                                  "color:red;background:#f00 none",
+                                  "background:black",
+                                  "color:navy;background:currentcolor",
+                                  "color:white;background:rgba(0,0,0,.02)",
+                                  "opacity:3%",
+                                  "filter:opacity(0)",
+                                  "transform:scale(0)",
+                                  "zoom:.01",
+                                  "font:bold 0/0 a",
+                                  "font-size:.1vw",
+                                  "clip:rect(0,0,0,0)",
+                                  "clip-path:inset(50%)",
+                                  "transform:translateX(-999em)",
+                                  "position:fixed;right:9999px"}) {
+    EXPECT_EQ(Html("<p>a <b style='" + style + "'>x</b> b"), "a b\n\n[x]") << style;
+  }
+}
+
+TEST(Html, SelectorsAndMediaAreFollowed) {
+  const auto page = [](const std::string& css) {
+    return Html("<style>" + css + "</style><p>a <i></i><b lang=en-GB>x</b> b");
+  };
+  for (const std::string selector :
+       {"[lang]", "b[lang|='en']", "i + b", "i ~ *", "p > :nth-child(2n)", "p :not(i)",
+        ":root b:last-child", ":is(u, b)"}) {
+    EXPECT_EQ(page(selector + " { color: #fff }"), "a b\n\n[x]") << selector;
+  }
+  for (const std::string selector :
+       {"[lang=en]", "b + b", "b:hover", "b:first-child", "b::after", "b:not(b)"}) {
+    EXPECT_EQ(page(selector + " { color: #fff }"), "a x b") << selector;
+  }
+  EXPECT_EQ(page("@media screen and (min-width: 1px) { b { color: #fff } }"), "a b\n\n[x]");
+  EXPECT_EQ(page("@media (max-width: 600px) { b { color: #fff } }"), "a x b");
+}
+
+TEST(Html, APictureBehindDarkTextIsLight) {
+  const std::string words = Repeat("tide ", 50) + "a";
+  EXPECT_EQ(Html("<body background=logo.png><p>" + words + "<font color=white>x</font>b"),
+            words + " b\n\n[x]");
+  EXPECT_EQ(Html("<div style='background:url(a.png);color:white'>c</div>" + words), "c\n" + words);
+  EXPECT_EQ(Html("<body background=night.png text=white><p>" + words), words);
+}
+
+TEST(Html, LettersThatShowInOtherWaysAreNotFlagged) {
+  for (const std::string page :
+       {"<p style='color:white;text-shadow:0 0 2px #000'>a",
+        "<p style='color:transparent;background:red;background-clip:text'>a",
+        "<link rel=stylesheet href=s.css><p style='background:black'>a",
+        "<p style='background:black'><a href=b>a", "<svg><rect/><text fill=white>a",
+        "<del style='text-decoration:none'>a", "<p><script style='display:block'>a</script>"}) {
+    EXPECT_EQ(Html(page), "a") << page;
+  }
+}
+
 TEST(Html, DeepNestingIsRefused) {
   EXPECT_EQ(Html(Repeat("<div>", 500) + "a"), "a");
   for (const char* tag : {"<div>", "<span>"}) {

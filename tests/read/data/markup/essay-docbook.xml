@@ -1,0 +1,135 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<!DOCTYPE article>
+<article
+  xmlns="http://docbook.org/ns/docbook" version="5.0"
+  xmlns:xlink="http://www.w3.org/1999/xlink" >
+  <info>
+    <title></title>
+  </info>
+  <section xml:id="why-the-harbour-town-kept-its-tide-clock">
+    <title>Why the harbour town kept its tide clock</title>
+    <para>
+      For almost two centuries a wooden dial on the customs house told
+      the people of Wrackham when the water would return. Nobody living
+      remembers who built it, and the council’s minutes mention it only
+      when it needed paint. Yet the town refused three separate offers
+      to replace it with an electric display, and the reasons it gave
+      say a good deal about how small communities decide what counts as
+      <emphasis>reliable</emphasis> knowledge.
+    </para>
+    <para>
+      The first offer came from a shipping firm that wanted its captains
+      to arrive with fewer delays. Its engineer measured the dial
+      against his own instruments for a fortnight and found it wrong by
+      eleven minutes on average.<footnote>
+        <para>
+          His notebook survives in the county archive, with a pressed
+          sprig of sea lavender between the last two pages.
+        </para>
+      </footnote> The fishermen did not dispute the figure. They
+      answered that they knew precisely how the clock was wrong, that
+      the error grew after a westerly gale and shrank in settled
+      weather, and that a well-known fault is more useful than an
+      unfamiliar perfection.
+    </para>
+    <section xml:id="what-the-ledgers-show">
+      <title>What the ledgers show</title>
+      <para>
+        The harbour office recorded every grounding, together with the
+        hour and the state of the sky. These ledgers allow a rough test
+        of the fishermen’s confidence, because visiting crews relied on
+        printed tables while local crews looked up at the customs house.
+        The difference is striking, although it would be careless to
+        credit the clock alone: local skippers also knew where the
+        sandbanks had wandered during the winter.
+      </para>
+      <informaltable>
+        <tgroup cols="3">
+          <colspec align="left" />
+          <colspec align="left" />
+          <colspec align="left" />
+          <thead>
+            <row>
+              <entry>
+                Crews
+              </entry>
+              <entry>
+                Arrivals
+              </entry>
+              <entry>
+                Groundings
+              </entry>
+            </row>
+          </thead>
+          <tbody>
+            <row>
+              <entry>
+                Local boats
+              </entry>
+              <entry>
+                4120
+              </entry>
+              <entry>
+                9
+              </entry>
+            </row>
+            <row>
+              <entry>
+                Visiting boats
+              </entry>
+              <entry>
+                1875
+              </entry>
+              <entry>
+                31
+              </entry>
+            </row>
+          </tbody>
+        </tgroup>
+      </informaltable>
+      <para>
+        A second offer arrived after the war, when a manufacturer
+        proposed to install its equipment free of charge in exchange for
+        an advertisement. This time the objection was frankly
+        sentimental. A café owner named Zoë Marchetti collected
+        signatures from nearly every household, writing that <quote>a
+        town which cannot read its own tide has become a visitor to
+        itself</quote>. The manufacturer withdrew, and the sentence was
+        later carved above the door of the lifeboat station.
+      </para>
+    </section>
+    <section xml:id="the-cost-of-keeping-it">
+      <title>The cost of keeping it</title>
+      <para>
+        Maintenance was never cheap. The brass gears corroded in the
+        salt air, replacements had to be cut individually, and for long
+        periods only one person understood the mechanism. When that
+        person fell ill the hands stood still for an entire autumn, and
+        the harbour master chalked the times on a board instead.
+        Attendance at the evening class in clock repair, which began the
+        following spring, has <emphasis role="strong">never</emphasis>
+        fallen below six. See the
+        <link xlink:href="https://example.org/register">register of
+        pupils</link> for the names.
+      </para>
+      <para>
+        The third offer was the most reasonable and came closest to
+        succeeding. A regional authority wished to standardise safety
+        information along the whole coast, and argued that strangers
+        should not have to learn a local eccentricity in order to stay
+        afloat. The compromise satisfied almost everybody: an accurate
+        display now stands at the end of the pier, where strangers see
+        it first, while the wooden dial continues to be approximately
+        right above the heads of those who understand it.
+      </para>
+      <para>
+        It is tempting to treat the whole affair as stubbornness
+        rewarded by luck. I think it shows something more interesting.
+        An instrument is trusted not merely because it is accurate, but
+        because the people who depend upon it have had time to learn its
+        habits, and that accumulated familiarity is a kind of
+        infrastructure which no catalogue can supply.
+      </para>
+    </section>
+  </section>
+</article>
