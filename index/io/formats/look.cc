@@ -1,5 +1,6 @@
 #include "index/io/formats/look.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -13,6 +14,15 @@ std::optional<Color> ParseHexColor(std::string_view text) {
   if (text.size() == 6) return color;
   if (text.size() != 3) return std::nullopt;
   return ((color & 0xF00) << 8 | (color & 0xF0) << 4 | (color & 0xF)) * 0x11;
+}
+
+int Contrast(Color a, Color b) {
+  int most = 0;
+  for (const int shift : {0, 8, 16}) {
+    most = std::max(
+        most, std::abs(static_cast<int>(a >> shift & 0xFF) - static_cast<int>(b >> shift & 0xFF)));
+  }
+  return most;
 }
 
 std::optional<double> TakeNumber(std::string_view& text) {
@@ -45,12 +55,7 @@ Sight Look::sight() const {
   if (vanished || points <= kLargestUnreadable) return Sight::kGone;
   if (ink == kTransparent) return Sight::kBlank;
   if (ink == kUnknownColor || paper == kUnknownColor) return Sight::kSeen;
-  for (const int shift : {0, 8, 16}) {
-    const int contrast =
-        static_cast<int>(ink >> shift & 0xFF) - static_cast<int>(paper >> shift & 0xFF);
-    if (std::abs(contrast) >= kLeastContrast) return Sight::kSeen;
-  }
-  return Sight::kBlank;
+  return Contrast(ink, paper) >= kLeastContrast ? Sight::kSeen : Sight::kBlank;
 }
 
 }  // namespace reprise::io::formats

@@ -24,6 +24,9 @@ inline constexpr Color kUnknownColor = 2 << 24;  // Automatic ink, or a picture 
 // "RRGGBB" or "RGB", with or without "#".
 std::optional<Color> ParseHexColor(std::string_view text);
 
+// The greatest difference in any channel, from 0 to 255. Both are 0xRRGGBB.
+int Contrast(Color a, Color b);
+
 // The number that `text` begins with, which is taken from it.
 std::optional<double> TakeNumber(std::string_view& text);
 

@@ -1,6 +1,6 @@
 // A PDF file holds no words or lines, only glyphs at positions. These steps recover them:
-// glyphs (poppler.cc), those that are seen (visibility.cc, page_reader.cc), runs in reading order
-// (order.cc), lines (line.cc), and text (formats/page_flow.cc).
+// glyphs (poppler_draw.cc), those that are seen (visibility.cc, page_reader.cc), runs in reading
+// order (order.cc), lines (line.cc), and text (formats/page_flow.cc).
 
 #ifndef REPRISE_INDEX_IO_PDF_PAGE_H_
 #define REPRISE_INDEX_IO_PDF_PAGE_H_

@@ -1,26 +1,30 @@
+// The objects of a file: its pages, annotations and attachments.
+
 #include "index/io/pdf/poppler.h"
 
+#include <Catalog.h>
 #include <ErrorCodes.h>
-#include <GfxFont.h>
-#include <GfxState.h>
 #include <GlobalParams.h>
-#include <OutputDev.h>
 #include <PDFDoc.h>
 #include <Page.h>
-#include <Parser.h>
 #include <Stream.h>
 #include <UTF.h>
 
 #include <algorithm>
-#include <array>
+#include <set>
 #include <utility>
+
+#include "index/base/ascii.h"
+#include "index/base/utf8.h"
+#include "index/io/pdf/poppler_glyph.h"
+#include "index/io/stream/byte_source.h"
 
 namespace reprise::io::pdf {
 namespace {
 
 // A template, so that only the branch for the installed Poppler is compiled.
 template <typename String>
-std::u32string DecodeTextString(const String& bytes) {
+std::u32string ToUcs4(const String& bytes) {
   if constexpr (requires { TextStringToUCS4(bytes); }) {  // As in Debian 13.
     const auto characters = TextStringToUCS4(bytes);
     return {characters.begin(), characters.end()};
@@ -33,103 +37,103 @@ std::u32string DecodeTextString(const String& bytes) {
   }
 }
 
-Color FillColor(GfxState& state) {
-  if (state.getFillColorSpace()->getMode() == csPattern) return kUnknownColor;
-  if (state.getFillOpacity() < 0.06) return kTransparent;
-  GfxRGB rgb{};
-  state.getFillRGB(&rgb);
-  return Color{colToByte(rgb.r)} << 16 | Color{colToByte(rgb.g)} << 8 | colToByte(rgb.b);
+// Stops a little after `limit` bytes.
+std::string StreamBytes(const Object& stream, size_t limit) {
+  std::string bytes;
+  static_cast<void>(stream.getStream()->reset());
+  std::array<unsigned char, 4096> piece{};
+  for (int count = 1; count > 0 && bytes.size() <= limit;) {
+    count = stream.getStream()->doGetChars(piece.size(), piece.data());
+    bytes.append(piece.begin(), piece.begin() + std::max(count, 0));
+  }
+  return bytes;
 }
 
-// A Type 3 font has a scale of its own; a letter is taken to be half as wide as the font is large.
-double FontScale(GfxFont& font) {
-  if (font.getType() != fontType3) return 1;
-  double sum = 0;
-  int count = 0;
-  for (int code = 0; code < 256; ++code) {
-    const double width = static_cast<Gfx8BitFont&>(font).getWidth(code);
-    sum += width;
-    count += width > 0 ? 1 : 0;
+// Empty unless `value` is a string, or a stream in place of one.
+std::string TextOf(const Object& value) {
+  constexpr size_t kLongestValue = 16 << 20;
+  if (!value.isString() && !value.isStream()) return "";
+  std::string text;
+  for (const char32_t c : DecodeTextString(value.isString() ? value.getString()->toStr()
+                                                            : StreamBytes(value, kLongestValue))) {
+    base::AppendUtf8(c == '\r' || c == '\n' ? '\n' : std::max(c, U' '), text);
   }
-  return sum > 0 ? 1.8 * sum / count : 1;
+  return base::RepairUtf8(text);
 }
 
-// Passes Poppler's drawing calls on to a canvas.
-class CanvasDevice final : public OutputDev {
- public:
-  explicit CanvasDevice(PdfCanvas& canvas) : canvas_(canvas) {}
-
-  bool upsideDown() override { return true; }
-  bool useDrawChar() override { return true; }
-  bool interpretType3Chars() override { return false; }
-  bool needNonText() override { return false; }  // Pictures take long to decode.
-
-  void startPage(int /*number*/, GfxState* state, XRef* /*xref*/) override {
-    if (state != nullptr) canvas_.StartPage(state->getPageWidth(), state->getPageHeight());
+// A form field has the entries of its parents.
+Object Inherited(Object field, const char* key) {
+  constexpr int kDeepestField = 32;
+  for (int depth = 0; field.isDict() && depth < kDeepestField; ++depth) {
+    if (Object value = field.dictLookup(key); !value.isNull()) return value;
+    field = field.dictLookup("Parent");
   }
+  return Object(objNull);
+}
 
-  void fill(GfxState* state) override {
-    const GfxPath* path = state->getPath();
-    FilledPath box{
-        .color = FillColor(*state),
-        .is_rectangle = path->getNumSubpaths() == 1 && path->getSubpath(0)->getNumPoints() <= 6};
-    for (int i = 0; i < path->getNumSubpaths(); ++i) {
-      const GfxSubpath* part = path->getSubpath(i);
-      for (int j = 0; j < part->getNumPoints(); ++j) {
-        double x = 0;
-        double y = 0;
-        state->transform(part->getX(j), part->getY(j), &x, &y);
-        box.left = std::min(box.left, x);
-        box.right = std::max(box.right, x);
-        box.top = std::min(box.top, y);
-        box.bottom = std::max(box.bottom, y);
-      }
+std::vector<Object> AnnotationObjects(Page* page) {
+  std::vector<Object> found;
+  const Object list = page == nullptr ? Object(objNull) : page->getAnnotsObject();
+  for (int i = 0; list.isArray() && i < list.arrayGetLength(); ++i) {
+    if (Object annotation = list.arrayGet(i); annotation.isDict()) {
+      found.push_back(std::move(annotation));
     }
-    canvas_.Fill(box);
   }
-  void eoFill(GfxState* state) override { fill(state); }
+  return found;
+}
 
-  void beginActualText(GfxState* /*state*/, const GooString* text) override {
-    canvas_.BeginActualText(DecodeTextString(text->toStr()));
+// Collects embedded files, each once.
+class AttachmentList {
+ public:
+  explicit AttachmentList(size_t max_bytes) : max_bytes_(max_bytes) {}
+
+  void AddNameTree(const Object& node, int depth = 0) {
+    constexpr int kDeepestNode = 32;
+    if (!node.isDict() || depth > kDeepestNode) return;
+    const Object names = node.dictLookup("Names");
+    for (int i = 1; names.isArray() && i < names.arrayGetLength(); i += 2) Add(names.arrayGet(i));
+    const Object kids = node.dictLookup("Kids");
+    for (int i = 0; kids.isArray() && i < kids.arrayGetLength(); ++i) {
+      if (IsNew(kids.arrayGetNF(i))) AddNameTree(kids.arrayGet(i), depth + 1);
+    }
   }
-  void endActualText(GfxState* /*state*/) override { canvas_.EndActualText(); }
 
-  void drawChar(GfxState* state, double x, double y, double dx, double dy, double /*origin_x*/,
-                double /*origin_y*/, CharCode code, int code_bytes, const Unicode* characters,
-                int count) override {
-    GfxFont* font = state->getFont().get();
-    if (font == nullptr) return;
-    DrawnGlyph glyph{.size = std::abs(state->getTransformedFontSize()) * FontScale(*font)};
-    if (characters != nullptr) glyph.text.assign(characters, characters + count);
-    state->transform(x, y, &glyph.x, &glyph.y);
+  void Add(const Object& specification) {
+    if (!specification.isDict() || total_ > max_bytes_) return;
+    const Object streams = specification.dictLookup("EF");
+    if (!streams.isDict()) return;
+    const char* const key = streams.dictLookupNF("F").isNull() ? "UF" : "F";
+    const Object stream = streams.dictLookup(key);
+    if (!stream.isStream() || !IsNew(streams.dictLookupNF(key))) return;
+    std::string name = TextOf(specification.dictLookup("UF"));
+    if (name.empty()) name = TextOf(specification.dictLookup("F"));
+    files_.push_back({.name = name.empty() ? "attachment" : std::move(name),
+                      .bytes = StreamBytes(stream, max_bytes_ - total_)});
+    total_ += files_.back().bytes.size();
+  }
 
-    const bool vertical = font->getWMode() != 0;
-    const bool is_space = code == ' ' && code_bytes == 1;
-    const double spacing = state->getCharSpace() + (is_space ? state->getWordSpace() : 0);
-    double extra_x = 0;
-    double extra_y = 0;
-    state->textTransformDelta(vertical ? 0 : spacing * state->getHorizScaling(), 0, &extra_x,
-                              &extra_y);
-    state->transformDelta(dx - extra_x, dy - extra_y, &glyph.dx, &glyph.dy);
-
-    std::array<double, 4> m{};
-    state->getFontTransMat(m.data(), &m[1], &m[2], &m[3]);
-    glyph.along_x = vertical ? -m[2] : m[0];
-    glyph.along_y = vertical ? -m[3] : m[1];
-
-    // The rendering modes: 0 fills, 1 and 2 draw an outline, and 3 paints nothing.
-    const int mode = state->getRender() & 3;
-    if (mode != 3) glyph.ink = mode == 0 ? FillColor(*state) : kUnknownColor;
-    canvas_.Draw(std::move(glyph));
+  absl::StatusOr<std::vector<formats::Attachment>> Finish() && {
+    if (total_ > max_bytes_) return stream::TooLarge("what is attached to it", max_bytes_);
+    return std::move(files_);
   }
 
  private:
-  PdfCanvas& canvas_;
+  bool IsNew(const Object& reference) {
+    return !reference.isRef() || seen_.insert(reference.getRefNum()).second;
+  }
+
+  size_t max_bytes_;
+  size_t total_ = 0;
+  std::set<int> seen_;
+  std::vector<formats::Attachment> files_;
 };
 
 }  // namespace
 
-PdfFile::PdfFile(std::string_view bytes) {
+std::u32string DecodeTextString(const std::string& bytes) { return ToUcs4(bytes); }
+
+PdfFile::PdfFile(std::string_view bytes, std::function<void()> on_render)
+    : on_render_(std::move(on_render)) {
   static const GlobalParamsIniter poppler([](ErrorCategory, Goffset, const char*) {});
   // The document owns its stream.
   document_ = std::make_unique<PDFDoc>(
@@ -149,32 +153,51 @@ std::string PdfFile::Producer() {
   return name;
 }
 
+bool PdfFile::IsDynamicForm() {
+  const Object& form = *document_->getCatalog()->getAcroForm();
+  if (!form.isDict() || form.dictLookupNF("XFA").isNull()) return false;
+  const Object fields = form.dictLookup("Fields");
+  return !fields.isArray() || fields.arrayGetLength() == 0 ||
+         Inherited(document_->getXRef()->getCatalog(), "NeedsRendering")
+             .getBoolWithDefaultValue(false);
+}
+
+absl::StatusOr<std::vector<formats::Attachment>> PdfFile::Attachments(size_t max_bytes) {
+  AttachmentList list(max_bytes);
+  list.AddNameTree(
+      Inherited(Inherited(document_->getXRef()->getCatalog(), "Names"), "EmbeddedFiles"));
+  for (int page = 1; page <= PageCount(); ++page) {
+    for (const Object& annotation : AnnotationObjects(document_->getPage(page))) {
+      list.Add(annotation.dictLookup("FS"));
+    }
+  }
+  return std::move(list).Finish();
+}
+
 bool PdfFile::IsDamaged(int page) { return document_->getPage(page) == nullptr; }
 
-bool PdfFile::ListsPictures(int page) {
-  if (IsDamaged(page)) return false;
-  Dict* resources = document_->getPage(page)->getResourceDict();
-  const auto has = [&](const char* kind) {
-    const Object list = resources->lookup(kind);
-    return list.isDict() && list.dictGetLength() > 0;
-  };
-  return resources != nullptr && (has("XObject") || has("Shading") || has("Pattern"));
-}
-
-bool PdfFile::HasInlinePicture(int page) {
-  if (IsDamaged(page)) return false;
-  Object contents = document_->getPage(page)->getContents();
-  if (!contents.isStream() && !contents.isArray()) return false;
-  Parser parser(document_->getXRef(), &contents, /*allowStreamsA=*/false);
-  for (Object token = parser.getObj(); !token.isEOF(); token = parser.getObj()) {
-    if (token.isCmd("BI")) return true;
+std::vector<Annotation> PdfFile::Annotations(int page) {
+  constexpr int kHiddenOrNoView = 2 | 32;
+  std::vector<Annotation> annotations;
+  for (const Object& object : AnnotationObjects(document_->getPage(page))) {
+    const Object type = object.dictLookup("Subtype");
+    // These have a description, or repeat their parent.
+    if (type.isName("Link") || type.isName("Popup") || type.isName("FileAttachment")) continue;
+    Annotation annotation;
+    if (type.isName("Widget") || type.isName("FreeText")) {
+      const Object flags = object.dictLookup("F");
+      annotation.kind = flags.isInt() && (flags.getInt() & kHiddenOrNoView) != 0
+                            ? Annotation::kHidden
+                            : Annotation::kField;
+    }
+    if (!type.isName("Widget")) {
+      annotation.text = TextOf(object.dictLookup("Contents"));
+    } else if (Inherited(object.copy(), "FT").isName("Tx")) {
+      annotation.text = TextOf(Inherited(object.copy(), "V"));
+    }
+    if (!base::Trim(annotation.text).empty()) annotations.push_back(std::move(annotation));
   }
-  return false;
-}
-
-void PdfFile::Draw(int page, PdfCanvas& canvas) {
-  CanvasDevice device(canvas);
-  document_->displayPage(&device, page, 72, 72, 0, false, false, false);
+  return annotations;
 }
 
 }  // namespace reprise::io::pdf
