@@ -37,6 +37,8 @@ absl::StatusOr<v1::ExtractResponse> ExtractUpload(const std::string& name, std::
   options.encoding = request.encoding();
   if (!request.id_field().empty()) options.id_field = request.id_field();
   if (!request.text_field().empty()) options.text_field = request.text_field();
+  options.programs |= request.unit() == v1::UNIT_CODE;
+  RETURN_IF_ERROR(handlers::ApplyOcrFields(request.ocr(), request.ocr_language(), options.ocr));
   RETURN_IF_ERROR(io::CheckReadOptions(options));
 
   v1::ExtractResponse response;

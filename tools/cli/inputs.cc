@@ -9,6 +9,36 @@
 
 namespace reprise::cli {
 
+namespace {
+
+void DeclareOcr(flags::Flags& flags, io::ReadOptions& options) {
+  flags.Add({"--ocr-language", "NAME",
+             "The language of scans and pictures, such as deu or fra+eng (default: eng)"},
+            [&options](const std::string& language) {
+              options.ocr.language = language;
+              return io::CheckReadOptions(options);
+            });
+  const auto choose = [&options](io::OcrMode mode) {
+    return [&options, mode](const std::string& /*value*/) {
+      if (options.ocr.mode != io::OcrMode::kAuto && options.ocr.mode != mode) {
+        return absl::InvalidArgumentError("give only one of --no-ocr and --force-ocr");
+      }
+      options.ocr.mode = mode;
+      return absl::OkStatus();
+    };
+  };
+  flags.Add({"--no-ocr", "", "Do not read scans and pictures of text; warn of them"},
+            choose(io::OcrMode::kOff));
+  flags.Add(
+      {"--force-ocr", "", "Read every page of a PDF by OCR, in place of the text that it has"},
+      choose(io::OcrMode::kForce));
+  flags.Count({"--ocr-max-pages", "N",
+               "The most pages and pictures of one file that OCR reads (default: 1000)"},
+              1, 1'000'000, options.ocr.max_pages);
+}
+
+}  // namespace
+
 flags::Flag& DeclareInputs(flags::Flags& flags, std::vector<std::string>& paths) {
   return flags
       .Texts({"INPUT", "",
@@ -50,6 +80,7 @@ void DeclareReadOptions(flags::Flags& flags, io::ReadOptions& options) {
              "each (default: detected)"},
             checked(&io::ReadOptions::format));
   DeclareReadLimits(flags, options);
+  options.ocr_progress = output::ShowOcrProgress;
   flags.Section("Options");
 }
 
@@ -62,6 +93,7 @@ void DeclareReadLimits(flags::Flags& flags, io::ReadOptions& options) {
   flags.Seconds(
       {"--parse-timeout", "TIME", "The processor time for parsing one file (default: 20s)"},
       options.parse_seconds);
+  DeclareOcr(flags, options);
 }
 
 Inputs::Inputs(const std::vector<std::string>& paths, const io::ReadOptions& options,

@@ -41,4 +41,11 @@ std::optional<uint32_t> PageAt(const v1::Layout& layout, uint32_t code_point) {
       1, std::upper_bound(starts.begin(), starts.end(), code_point) - starts.begin());
 }
 
+bool HasOcrText(const v1::Layout& layout, base::CodePointRange range) {
+  const auto first =
+      std::partition_point(layout.ocr().begin(), layout.ocr().end(),
+                           [&](const v1::Range& ocr) { return ocr.end() <= range.begin; });
+  return first != layout.ocr().end() && first->start() < range.end;
+}
+
 }  // namespace reprise::plagiarism::inspection

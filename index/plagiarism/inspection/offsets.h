@@ -33,6 +33,9 @@ analysis::WordRange WordsStartingIn(const analysis::Words& words, base::ByteRang
 // From 1. Nothing if there are no pages, or if the code point is hidden and so on none of them.
 std::optional<uint32_t> PageAt(const v1::Layout& layout, uint32_t code_point);
 
+// Whether some of `range` came from OCR.
+bool HasOcrText(const v1::Layout& layout, base::CodePointRange range);
+
 }  // namespace reprise::plagiarism::inspection
 
 #endif  // REPRISE_INDEX_PLAGIARISM_INSPECTION_OFFSETS_H_

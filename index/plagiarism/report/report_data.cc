@@ -57,6 +57,7 @@ void WriteQuery(const v1::CheckPlagiarismResponse& result, base::JsonWriter& jso
   WriteSteps(detail.layout().page_starts(), json.Key("pageSteps"));
   WriteRanges(detail.quotations(), json.Key("quotations"));
   WriteRanges(detail.bibliography(), json.Key("bibliography"));
+  if (result.ocr_words() > 0) json.Field("ocrWords", result.ocr_words());
   json.Key("excluded").BeginArray();
   for (const v1::ExcludedRange& range : result.excluded_ranges()) {
     json.Array(range.start(), range.end(), int{range.reason()});
@@ -137,7 +138,8 @@ void ReportData::AddPassages(const google::protobuf::RepeatedPtrField<v1::Passag
   for (const v1::Passage& passage : passages) {
     // The bits are those of Trait in assets/data.js.
     const int traits = (passage.kind() == v1::Passage::KIND_IDENTICAL ? 1 : 0) |
-                       (passage.loose() ? 2 : 0) | (passage.classmate() ? 4 : 0);
+                       (passage.loose() ? 2 : 0) | (passage.classmate() ? 4 : 0) |
+                       (passage.query_ocr() ? 8 : 0) | (passage.source_ocr() ? 16 : 0);
     base::JsonWriter& json = documents_json_.BeginArray();
     json.Value(passage.match()).Value(passage.query_start()).Value(passage.query_end());
     json.Value(passage.source_start()).Value(passage.score()).Value(traits);

@@ -28,6 +28,8 @@ void CopyAboutQuery(const From& from, To& to) {
   to.set_counted_words(from.counted_words());
   to.set_matched_words(from.matched_words());
   *to.mutable_excluded_ranges() = from.excluded_ranges();
+  *to.mutable_ocr_ranges() = from.ocr_ranges();
+  to.set_ocr_words(from.ocr_words());
   *to.mutable_flags() = from.flags();
   if (from.has_detail()) *to.mutable_detail() = from.detail();
 }

@@ -95,6 +95,10 @@ void SourceWriter::Write(const Finding& finding, const SourceView& view, bool ex
       if (const auto page = inspection::PageAt(view.layout, passage.source_start())) {
         passage.set_source_page(*page);
       }
+      passage.set_query_ocr(inspection::HasOcrText(submission_.document().layout(),
+                                                   {passage.query_start(), passage.query_end()}));
+      passage.set_source_ocr(
+          inspection::HasOcrText(view.layout, {passage.source_start(), passage.source_end()}));
       if (include_text_) WriteRuns(RunsIn(finding.runs, words), passage);
       if (excerpts) Quote(view.text, part.source_bytes, *passage.mutable_source_text());
       if (counts) continue;

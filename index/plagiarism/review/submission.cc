@@ -118,6 +118,11 @@ void Submission::Describe(v1::CheckPlagiarismResponse& response) const {
     SetCodePoints(code_points_, bytes, range);
     range.set_reason(reason);
   }
+  for (const base::ByteRange bytes : ToBytes(text_.text, document_.layout().ocr())) {
+    SetCodePoints(code_points_, bytes, *response.add_ocr_ranges());
+    response.set_ocr_words(response.ocr_words() +
+                           inspection::WordsStartingIn(words(), bytes).size());
+  }
   DescribeFlags(response);
   if (detail_) DescribeDetail(*response.mutable_detail());
 }

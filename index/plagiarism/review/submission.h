@@ -23,7 +23,8 @@ class Submission {
   // For EXCLUSION_REASON_TEMPLATE and EXCLUSION_REASON_COMMON.
   void Exclude(analysis::WordRange words, v1::ExclusionReason reason);
 
-  // Sets `query`, `words`, `excluded_ranges`, `flags` and, if it was asked for, `detail`.
+  // Sets `query`, `words`, `excluded_ranges`, `flags`, the fields on OCR and, if it was asked for,
+  // `detail`.
   void Describe(v1::CheckPlagiarismResponse& response) const;
 
   const v1::Document& document() const { return document_; }

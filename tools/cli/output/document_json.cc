@@ -21,6 +21,7 @@ void WriteLayout(const v1::Layout& layout, base::JsonWriter& json) {
   // Only where there are any, so that a record without them is exported as it was read.
   if (!layout.quotations().empty()) write("quotations", layout.quotations());
   if (!layout.harmless().empty()) write("harmless", layout.harmless());
+  if (!layout.ocr().empty()) write("ocr", layout.ocr());
   json.EndObject();
 }
 

@@ -26,6 +26,9 @@ class Progress {
   double shown_at_ = 0;
 };
 
+// The line while a file is in OCR, which takes seconds for a page. It is an io::OcrProgress.
+void ShowOcrProgress(const std::string& file, uint32_t number, uint32_t total);
+
 }  // namespace reprise::cli::output
 
 #endif  // REPRISE_TOOLS_CLI_OUTPUT_PROGRESS_H_

@@ -64,8 +64,10 @@ const char* DisguiseName(v1::Disguise::Kind kind) {
   }
 }
 
-std::string DescribePlace(uint32_t start, uint32_t end, uint32_t page) {
-  return absl::StrCat(start, "-", end, page == 0 ? "" : absl::StrCat(" (page ", page, ")"));
+std::string DescribePlace(uint32_t start, uint32_t end, uint32_t page, bool ocr = false) {
+  std::string notes = page == 0 ? "" : absl::StrCat("page ", page);
+  if (ocr) notes += notes.empty() ? "OCR" : ", OCR";
+  return absl::StrCat(start, "-", end, notes.empty() ? "" : " (" + notes + ")");
 }
 
 // At most `bytes` of the start of `text`, up to a space if there is one nearby.
@@ -88,6 +90,10 @@ class ReviewText {
                     FormatCount(response_.matched_words()), " of ",
                     Counted(response_.counted_words(), "word"), remark, "\n");
     AddStrength();
+    if (response_.ocr_words() > 0) {
+      absl::StrAppend(&text_, "  Read by OCR: ", FormatCount(response_.ocr_words()), " of ",
+                      Counted(response_.words(), "word"), "\n");
+    }
     for (const std::string& warning : response_.warnings())
       absl::StrAppend(&text_, "  Warning: ", Printable(warning), "\n");
     AddExcludedRanges();
@@ -183,11 +189,13 @@ class ReviewText {
         : identical          ? "identical"
                     : absl::StrFormat("%s (%.0f%% alike)", passage.loose() ? "loose" : "edited",
                                       100 * passage.score());
-    absl::StrAppend(
-        &text_, "    ", kind, ", ", Counted(passage.words(), "word"), ": query ",
-        DescribePlace(passage.query_start(), passage.query_end(), passage.query_page()),
-        ", source ",
-        DescribePlace(passage.source_start(), passage.source_end(), passage.source_page()), "\n");
+    absl::StrAppend(&text_, "    ", kind, ", ", Counted(passage.words(), "word"), ": query ",
+                    DescribePlace(passage.query_start(), passage.query_end(), passage.query_page(),
+                                  passage.query_ocr()),
+                    ", source ",
+                    DescribePlace(passage.source_start(), passage.source_end(),
+                                  passage.source_page(), passage.source_ocr()),
+                    "\n");
     if (passage.has_reason() && !full_) return;
     AddQuote(identical ? "both" : "query", QueryText(passage.query_start(), passage.query_end()),
              false);

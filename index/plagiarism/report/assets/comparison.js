@@ -28,6 +28,7 @@ function sourceSide(match) {
     text,
     after: following.join(''),
     page: pieces[0].page,
+    ocr: pieces.some(piece => piece.sourceOcr),
     cut: pieces.some(piece => piece.excerpt[3]),
   };
 }
@@ -41,6 +42,7 @@ function querySide(doc, match) {
     text: doc.text.slice(start, end),
     after: doc.text.slice(end, to),
     page: countBelow(doc.pages, match.start + 1),
+    ocr: match.pieces.some(piece => piece.queryOcr),
     offset: start,
   };
 }
@@ -60,7 +62,8 @@ function drawSide(heading, side, changes, paint) {
   const ends = changes.map(change => change.end);
   return el(
       'div.side', null,
-      el('h3', null, heading, side.page > 0 && el('span.page-number', null, `page ${side.page}`)),
+      el('h3', null, heading, side.page > 0 && el('span.page-number', null, `page ${side.page}`),
+         side.ocr && el('span.page-number', null, 'read by OCR')),
       el('p.prose', {dir: 'auto', lang: languageOf(side.text), tabindex: '0'},
          el('span.context', null, trimContext(side.before, true)),
          el('span.passage', null, walkRanges(changes, ends, 0, side.text.length, changed, paint)),

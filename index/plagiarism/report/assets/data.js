@@ -19,6 +19,8 @@ const Trait = {
   identical: 1,
   loose: 2,
   classmate: 4,
+  queryOcr: 8,
+  sourceOcr: 16,
 };
 
 // The number of elements of `sorted` that are below `value`.
@@ -77,6 +79,8 @@ function loadMatches(passages, source, starts, excerpts) {
       end,
       sourceStart,
       page,
+      queryOcr: Boolean(traits & Trait.queryOcr),
+      sourceOcr: Boolean(traits & Trait.sourceOcr),
       runSteps,
       excerpt: excerpts[excerpt],
       firstWord: countBelow(starts, start),

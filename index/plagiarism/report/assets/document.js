@@ -137,6 +137,7 @@ function documentView(report, doc, sourceNumber) {
   const facts = [
     counted(doc.starts.length, 'word'),
     doc.pages.length > 0 && counted(doc.pages.length, 'page'),
+    doc.ocrWords > 0 && `${counted(doc.ocrWords, 'word')} read by OCR`,
     report.against && `compared with ${printable(report.against)}`,
   ];
   const {single} = report;

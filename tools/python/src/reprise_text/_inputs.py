@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from ._arrow import FilePath, well_formed
 from ._contract import message_class
@@ -19,11 +19,24 @@ class Document:
     metadata: Mapping[str, str] = field(default_factory=dict)
     encoding: str = ""
     """Of a file, such as "windows-1251". Default: detected."""
+    ocr: Literal["auto", "off", "force"] | None = None
+    """Whether the scans and pictures in a file are read. Default: as the server was started."""
+    ocr_language: str = ""
+    """Their language by Tesseract's name, such as "deu" or "fra+eng". Default: the server's."""
 
     @classmethod
-    def from_file(cls, path: FilePath, metadata: Mapping[str, str] | None = None) -> Self:
+    def from_file(
+        cls,
+        path: FilePath,
+        metadata: Mapping[str, str] | None = None,
+        *,
+        ocr: Literal["auto", "off", "force"] | None = None,
+        ocr_language: str = "",
+    ) -> Self:
         """Its id is the path as given."""
-        return cls(os.fspath(path), Path(path).read_bytes(), metadata or {})
+        return cls(
+            os.fspath(path), Path(path).read_bytes(), metadata or {}, ocr=ocr, ocr_language=ocr_language
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,8 +64,14 @@ def document_message(document: Document | str) -> Any:
         document = Document("", document)
     if not isinstance(document, Document):
         raise TypeError(f"a document is a Document or a string, not a {type(document).__name__}")
+    if document.ocr not in (None, "auto", "off", "force"):
+        raise ValueError(f'ocr is "auto", "off" or "force", not {document.ocr!r}')
     message = message_class("Document")(
-        id=document.id, metadata=document.metadata, encoding=document.encoding
+        id=document.id,
+        metadata=document.metadata,
+        encoding=document.encoding,
+        ocr=f"OCR_MODE_{document.ocr or 'unspecified'}".upper(),
+        ocr_language=document.ocr_language,
     )
     if isinstance(document.content, str):
         message.text = well_formed(document.content)

@@ -91,6 +91,8 @@ class Passage:
     classmate: bool = False
     query_lines: Lines | None = None
     source_lines: Lines | None = None
+    query_ocr: bool = False
+    source_ocr: bool = False
 
 
 @dataclass(frozen=True)
@@ -108,6 +110,12 @@ class Source:
     submission: str | None = None
     unusual_similarity: float | None = None
     score: float | None = None
+
+
+@dataclass(frozen=True)
+class Range:
+    start: int
+    end: int
 
 
 @dataclass(frozen=True)
@@ -140,6 +148,8 @@ class _Scored:
     close_similarity: float = 0
     similarity_with_loose: float = 0
     warnings: list[str] = field(default_factory=list)
+    ocr_ranges: list[Range] = field(default_factory=list)
+    ocr_words: int = 0
 
 
 @dataclass(frozen=True)
@@ -199,7 +209,18 @@ Result = TypeVar("Result")
 
 _PARTS = {
     kind.__name__: kind
-    for kind in (Match, Passage, Source, ExcludedRange, Disguise, ClassPair, Lines, Group, ProgramOverview)
+    for kind in (
+        Match,
+        Passage,
+        Source,
+        Range,
+        ExcludedRange,
+        Disguise,
+        ClassPair,
+        Lines,
+        Group,
+        ProgramOverview,
+    )
 } | {"CheckPlagiarismResponse": CheckResult}
 
 
