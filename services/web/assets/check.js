@@ -62,7 +62,8 @@ const isChecked = source => chosenFiles.some(
 
 // The chosen sources. One that could not be read concerns every document, and each gets a warning.
 async function readSources(documents, job) {
-  const read = await readFiles(chosenSources.filter(source => !isChecked(source)), job);
+  const read = await readFiles(
+      chosenSources.filter(source => !isChecked(source)), job, byId('programs').checked);
   const lost = read.skipped.map(
       message => `it was not compared with a source that could not be read: ${message}`);
   for (const one of documents) one.warnings = (one.warnings ?? []).concat(lost);
@@ -80,7 +81,7 @@ async function readSources(documents, job) {
 
 // The fields that a request on programs has besides the others.
 async function readProgramOptions(job) {
-  const {documents, skipped} = await readFiles(chosenStarters, job);
+  const {documents, skipped} = await readFiles(chosenStarters, job, byId('programs').checked);
   // Without a part of it, the scores would be wrong.
   const lost =
       skipped.find(message => !/: (the file is empty;|binary data|an image)/.test(message));
@@ -106,7 +107,8 @@ async function makeCollectionForPrograms(collection, job) {
 async function runCheck(job) {
   const text = byId('check-text').value;
   if (!chosenFiles.length && !text.trim()) throw new Error('Choose a file or paste a text first.');
-  const {documents, skipped, warnings} = await readFiles(chosenFiles, job);
+  const {documents, skipped, warnings} =
+      await readFiles(chosenFiles, job, byId('programs').checked);
   // Those that a document carries reach the report with it.
   const carried = [...new Set(documents.flatMap(one => one.warnings))];
   const others = warnings.filter(warning => !carried.some(one => warning.endsWith(one)));

@@ -71,8 +71,9 @@ function numberRepeatedIds(documents) {
 
 // Has the server read each file. Gives {documents, skipped, warnings}. Each document has its own
 // warnings too.
-async function readFiles(files, job) {
+async function readFiles(files, job, programs = false) {
   const all = {documents: [], skipped: [], warnings: []};
+  const unit = programs ? '&unit=code' : '';
   for (const [index, {name, file}] of files.entries()) {
     const onUpload = share =>
         job.show(`Reading ${printable(name)}`, (index + share) / files.length);
@@ -80,7 +81,7 @@ async function readFiles(files, job) {
     try {
       if (file.size > LARGEST_FILE) throw new CallError(400, 'it is over 136 MiB, the limit here');
       const found =
-          await call(`Extract?file=${encodeURIComponent(name)}`, file, {...job, onUpload});
+          await call(`Extract?file=${encodeURIComponent(name)}${unit}`, file, {...job, onUpload});
       if (!found.documents.length && !found.skipped.length)
         throw new CallError(400, 'it holds no document');
       for (const list of Object.keys(all)) all[list].push(...found[list]);
