@@ -1,11 +1,11 @@
 // The layout of PDF pages. The input is glyphs, four bytes each; reading the file is Poppler's job.
 
-#include "index/io/formats/pdf_page.h"
+#include "index/io/pdf/page.h"
 #include "tests/fuzz/fuzz.h"
 
 void reprise::io::formats::Fuzz(std::string_view bytes) {
   constexpr std::u32string_view kCharacters = U"abcdeAB   --12.´ıﬁ港אבلﻻ\u064E\u0301\uFEFF😀";
-  std::vector<std::vector<Glyph>> drawn(1);
+  std::vector<std::vector<pdf::Glyph>> drawn(1);
   float x = 0;
   float y = 0;
   for (; bytes.size() >= 4; bytes.remove_prefix(4)) {
@@ -19,10 +19,10 @@ void reprise::io::formats::Fuzz(std::string_view bytes) {
           {{kCharacters[character % kCharacters.size()]}, x, x + size / 2, y, size});
     }
   }
-  std::vector<PdfPage> pages;
+  std::vector<Page> pages;
   pages.reserve(drawn.size());
-  for (const std::vector<Glyph>& glyphs : drawn) {
-    pages.push_back({.lines = ReadLines(glyphs), .bottom = 800});
+  for (const std::vector<pdf::Glyph>& glyphs : drawn) {
+    pages.push_back({.lines = pdf::ReadLines(glyphs), .bottom = 800});
   }
   TextBuilder text;
   AppendPages(std::move(pages), "", text);

@@ -188,7 +188,7 @@ class PageReader {
     const std::string& tag = self.keys[0];
     const std::unique_ptr<const HtmlContext> inner = ContextOf(node, self, outer);
     const CssStyle& style = inner->style;
-    if (style.sight() == Sight::kSeen) AppendEmbedded(node, tag, *text_);
+    if (!inner->switched_off()) AppendEmbedded(node, tag, *text_);
     if (IsLeftOut(tag, style)) return RemarkOnLeftOut(node, tag, *text_);
     const Gap gap = style.removed
                         ? Gap::kNone
