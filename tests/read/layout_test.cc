@@ -1,6 +1,7 @@
 // Block quotations, and hidden text that has an ordinary purpose, in each format.
 
-#include "index/io/formats/extract.h"
+#include "index/io/office/office.h"
+#include "index/io/office/ooxml/ooxml.h"
 #include "tests/read/reading.h"
 #include "tests/support/status.h"
 
@@ -33,7 +34,7 @@ absl::StatusOr<formats::Extract> FromWord(const std::string& body) {
       {"word/styles.xml",
        "<w:styles><w:style w:styleId='a3'><w:name w:val='Intense Quote'/></w:style>"
        "<w:style w:styleId='Mine'><w:basedOn w:val='a3'/></w:style></w:styles>"}};
-  return formats::ExtractDocx(package);
+  return office::ooxml::ExtractPackage(package);
 }
 
 TEST(BlockQuotations, WordHasStylesAndIndents) {
@@ -62,14 +63,14 @@ TEST(BlockQuotations, OtherIndentsAreNone) {
 
 TEST(BlockQuotations, OpenDocumentAndRtfHaveThemToo) {
   EXPECT_EQ(
-      Quoted(formats::ExtractFlatOdt(
+      Quoted(office::ExtractFlatDocument(
           "<d><automatic-styles><style name='P1' parent-style-name='Quotations'/>"
           "<style name='Quotations'/><style name='P2'><paragraph-properties margin-left='1cm'/>"
           "</style></automatic-styles><body><p style-name='P1'>one</p><p>own words</p>"
           "<p style-name='P2'>two</p><list><p style-name='P2'>item</p></list></body></d>")),
       (Strings{"one", "two"}));
   EXPECT_EQ(
-      Quoted(formats::ExtractRtf(
+      Quoted(office::ExtractRtf(
           R"({\rtf1{\stylesheet{\s0 Normal;}{\s5\sbasedon0 Quote;}{\s6\sbasedon5 Mine;}})"
           R"(\pard\s6 one\par\pard own words\par\pard\li720 two\par\pard\li720\fi-360 item})")),
       (Strings{"one", "two"}));

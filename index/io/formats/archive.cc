@@ -8,50 +8,9 @@
 
 #include "index/base/ascii.h"
 #include "index/base/quote.h"
-#include "index/io/encoding/encoding.h"
 #include "index/io/format.h"
 
 namespace reprise::io::formats {
-namespace {
-
-using PackageParser = absl::StatusOr<Extract> (*)(Package&);
-
-std::string PartName(const std::string& name) {
-  std::string lower = base::LowerAscii(name);
-  std::replace(lower.begin(), lower.end(), '\\', '/');
-  return lower;
-}
-
-// Null for an ordinary archive. No document has more parts than are looked at.
-absl::StatusOr<PackageParser> ParserFor(stream::ByteSource& zip) {
-  constexpr int kMaxParts = 10'000;
-  Archive archive(zip, true);
-  int open_document_signs = 0;
-  for (int i = 0; i < kMaxParts; ++i) {
-    const auto member = archive.Next().value_or(std::nullopt);
-    if (!member) break;
-    const std::string name = PartName(member->name);
-    if (base::IsOneOf(name, {"[content_types].xml", "_rels/.rels", "word/document.xml"})) {
-      return ExtractDocx;
-    }
-    if (name == "meta-inf/container.xml") return ExtractEpub;
-    if (base::IsOneOf(name, {"mimetype", "content.xml", "meta-inf/manifest.xml"}) &&
-        ++open_document_signs == 2) {
-      return ExtractOdt;
-    }
-    if (name == "index/document.iwa") {
-      return absl::InvalidArgumentError(
-          "an Apple Pages, Numbers or Keynote file; export it as DOCX or PDF");
-    }
-  }
-  return nullptr;
-}
-
-bool MayHoldMarkup(const std::string& name) {
-  return base::IsOneOf(Extension(name), {"xml", "rels", "opf", "xhtml", "html", "htm", "xht", ""});
-}
-
-}  // namespace
 
 Archive::Archive(stream::ByteSource& source, bool is_zip)
     : source_(source), archive_(archive_read_new(), archive_read_free) {
@@ -111,27 +70,6 @@ absl::StatusOr<size_t> Archive::Read(char* out, size_t size) {
   const la_ssize_t count = archive_read_data(archive_.get(), out, size);
   if (count < 0) return Damage();
   return static_cast<size_t>(count);
-}
-
-absl::StatusOr<std::optional<Extract>> ExtractIfPackage(stream::ByteSource& zip,
-                                                        uint64_t max_bytes) {
-  ASSIGN_OR_RETURN(const PackageParser parse, ParserFor(zip));
-  if (parse == nullptr) return std::nullopt;
-  absl::Status too_large = stream::TooLarge("its unpacked markup", max_bytes);
-  if (zip.size() > max_bytes) return stream::TooLarge("the file", max_bytes);
-  Archive archive(zip, true);
-  Package package;
-  uint64_t room = max_bytes;
-  while (true) {
-    ASSIGN_OR_RETURN(const std::optional<Archive::Member> member, archive.Next());
-    if (!member) return parse(package);
-    const std::string name = PartName(member->name);
-    if (!MayHoldMarkup(name)) continue;
-    RETURN_IF_ERROR(member->refusal);
-    if (member->size > room) return too_large;
-    ASSIGN_OR_RETURN(package[name], stream::ReadAll(archive, room, too_large));
-    room -= package[name].size();
-  }
 }
 
 }  // namespace reprise::io::formats

@@ -6,7 +6,6 @@
 #include <optional>
 #include <string>
 
-#include "index/io/formats/extract.h"
 #include "index/io/stream/byte_source.h"
 
 struct archive;
@@ -41,11 +40,6 @@ class Archive final : public stream::ByteSource {
   std::unique_ptr<archive, int (*)(archive*)> archive_;
   bool opened_ = false;
 };
-
-// The text of a ZIP file that is a DOCX, ODT or EPUB document, or nothing if it is an archive.
-// Its markup may unpack to `max_bytes`.
-absl::StatusOr<std::optional<Extract>> ExtractIfPackage(stream::ByteSource& zip,
-                                                        uint64_t max_bytes);
 
 }  // namespace reprise::io::formats
 

@@ -39,6 +39,20 @@ std::string_view Attribute(pugi::xml_node node, std::string_view local_name) {
   return {};
 }
 
+pugi::xml_node Descend(pugi::xml_node node, std::initializer_list<std::string_view> local_names) {
+  for (const std::string_view name : local_names) node = Child(node, name);
+  return node;
+}
+
+std::string TextBelow(pugi::xml_node root) {
+  std::string text;
+  Walk(root, [&](pugi::xml_node node) {
+    if (IsText(node)) text += node.value();
+    return true;
+  });
+  return text;
+}
+
 absl::Status ParseXml(std::string_view name, std::string& bytes, pugi::xml_document& xml) {
   const pugi::xml_parse_result result = xml.load_buffer_inplace(
       bytes.data(), bytes.size(), pugi::parse_default | pugi::parse_ws_pcdata);

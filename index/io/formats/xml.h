@@ -4,6 +4,7 @@
 #ifndef REPRISE_INDEX_IO_FORMATS_XML_H_
 #define REPRISE_INDEX_IO_FORMATS_XML_H_
 
+#include <initializer_list>
 #include <pugixml.hpp>
 #include <string>
 #include <string_view>
@@ -16,6 +17,26 @@ namespace reprise::io::formats {
 std::string_view LocalName(pugi::xml_node node);
 pugi::xml_node Child(pugi::xml_node node, std::string_view local_name);
 std::string_view Attribute(pugi::xml_node node, std::string_view local_name);
+
+// Follows a child of each name in turn.
+pugi::xml_node Descend(pugi::xml_node node, std::initializer_list<std::string_view> local_names);
+
+// Calls `visit` for the nodes below `root` in document order, at any depth. It enters those for
+// which `visit` returns true.
+template <typename Visitor>
+void Walk(pugi::xml_node root, Visitor visit) {
+  for (pugi::xml_node node = root.first_child(); !node.empty();) {
+    if (visit(node) && !node.first_child().empty()) {
+      node = node.first_child();
+      continue;
+    }
+    while (node.next_sibling().empty() && node.parent() != root) node = node.parent();
+    node = node.next_sibling();
+  }
+}
+
+// All the character data below `root`, joined.
+std::string TextBelow(pugi::xml_node root);
 
 inline bool IsText(pugi::xml_node node) {
   return node.type() == pugi::node_pcdata || node.type() == pugi::node_cdata;

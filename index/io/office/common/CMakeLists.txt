@@ -1,0 +1,1 @@
+reprise_folder(USES index/io/formats PRIVATE PkgConfig::office_libraries)

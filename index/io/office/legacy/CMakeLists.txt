@@ -1,0 +1,1 @@
+reprise_folder(USES index/io/office/common)
