@@ -6,6 +6,7 @@
 #include "absl/strings/match.h"
 #include "index/base/utf8.h"
 #include "index/plagiarism/report/html_report.h"
+#include "reprise/v1/admin.pb.h"
 #include "reprise/v1/ingest.pb.h"
 #include "services/contract/methods.h"
 #include "services/core/json.h"
@@ -58,8 +59,9 @@ absl::StatusOr<std::optional<UploadedFile>> ReadRequest(HttpRequest& request,
   }
   for (const auto& [name, value] : request.parameters) {
     if (name == "file" || name.empty()) continue;
-    const bool of_file =
-        file.has_value() && v1::ExtractRequest::descriptor()->FindFieldByName(name) != nullptr;
+    const bool of_file = file.has_value() &&
+                         message.GetDescriptor()->FindFieldByName(name) == nullptr &&
+                         v1::ExtractRequest::descriptor()->FindFieldByName(name) != nullptr;
     RETURN_IF_ERROR(MergeParameter(name, value, of_file ? file->reading : message));
   }
   return file;
@@ -74,11 +76,16 @@ absl::Status AttachFile(UploadedFile file, google::protobuf::Message& request) {
     return absl::InvalidArgumentError(
         "only Extract, PutDocuments and Report take id_field and text_field");
   }
+  if (file.reading.unit() != v1::UNIT_UNSPECIFIED) {
+    return absl::InvalidArgumentError("this call takes its unit from the collection");
+  }
   auto& document =
       dynamic_cast<v1::Document&>(*request.GetReflection()->MutableMessage(&request, field));
   if (document.id().empty()) document.set_id(file.name);
   document.set_file(std::move(file.bytes));
   if (!file.reading.encoding().empty()) document.set_encoding(file.reading.encoding());
+  if (file.reading.ocr() != v1::OCR_MODE_UNSPECIFIED) document.set_ocr(file.reading.ocr());
+  if (!file.reading.ocr_language().empty()) document.set_ocr_language(file.reading.ocr_language());
   return absl::OkStatus();
 }
 

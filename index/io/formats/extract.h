@@ -68,13 +68,6 @@ bool IsPictureWithoutText(const absl::Status& status);
 absl::StatusOr<Extract> ExtractHtml(std::string bytes, const std::string& encoding);
 absl::StatusOr<Extract> ExtractMarkdown(std::string bytes, const std::string& encoding);
 absl::StatusOr<Extract> ExtractNotebook(std::string bytes, const std::string& encoding);
-absl::StatusOr<Extract> ExtractRtf(std::string_view bytes);
-absl::StatusOr<Extract> ExtractFlatOdt(std::string bytes);
-
-// These parse the parts in place, which spoils them.
-absl::StatusOr<Extract> ExtractDocx(Package& package);
-absl::StatusOr<Extract> ExtractOdt(Package& package);
-absl::StatusOr<Extract> ExtractEpub(Package& package);
 
 }  // namespace reprise::io::formats
 
