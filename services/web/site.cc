@@ -6,6 +6,7 @@
 #include "absl/strings/match.h"
 #include "index/base/utf8.h"
 #include "index/plagiarism/report/html_report.h"
+#include "reprise/v1/admin.pb.h"
 #include "reprise/v1/ingest.pb.h"
 #include "services/contract/methods.h"
 #include "services/core/json.h"
