@@ -147,13 +147,12 @@ TEST(Pdf, WhiteIsHiddenOnlyOnWhite) {
 }
 
 TEST(Pdf, ScansAreNamedUnlessOcrHasReadThem) {
-  const std::string picture = "/XObject<</I<</Subtype/Image>>>>";
+  const std::string picture = "q 612 0 0 792 0 0 cm BI/W 1/H 1/BPC 8/CS/G ID x EI Q ";
   const std::string words = "these words were read from a scan by OCR";
-  EXPECT_TRUE(
-      Says(TextOf("a.pdf", Pdf({""}, "", picture)), "a.pdf: a PDF with no text, such as a scan"));
-  const Reading partly = ReadBytes("a", Pdf({"3 Tr " + Draw(72, 700, words), ""}, "", picture));
+  EXPECT_TRUE(Says(TextOf("a.pdf", Pdf({picture})), "a.pdf: a PDF with no text, such as a scan"));
+  const Reading partly = ReadBytes("a", Pdf({picture + "3 Tr " + Draw(72, 700, words), picture}));
   EXPECT_EQ(partly.records, Strings{"a=" + words});
-  EXPECT_TRUE(Says(partly.warnings, "1 of 2 pages, the first being page 2"));
+  EXPECT_TRUE(Says(partly.warnings, "page 2 of 2: it has a picture"));
 }
 
 }  // namespace
