@@ -22,6 +22,8 @@ struct Recognition {
   bool has_text() const { return sure_words >= 3 && 5 * sure_words >= words; }
   bool has_sentence() const { return has_text() && prose_words >= 8; }
   bool has_paragraph() const { return has_text() && prose_words >= 40; }
+  // Good enough to overrule another reading.
+  bool is_reliable() const { return known_words.size() >= 3 && 2 * known_words.size() >= words; }
   // Whether it is long enough to tell, and much of it is probably wrong.
   bool is_doubtful() const { return words >= 30 && 2 * known_words.size() < words; }
 };

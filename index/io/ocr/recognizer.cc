@@ -35,12 +35,23 @@ Recognition Recognizer::Read(const Bitmap& bitmap, const DetectedText& text) {
     const Image turned(library().pixRotateOrth(image.get(), turns));
     if (!turned) throw std::bad_alloc();
     Recognition read = (**engine_)->Read(turned.get());
-    const bool good = read.has_text() && 3 * read.sure_words >= 2 * read.words;
+    // A few words may be read in any direction, so they must also account for the letters.
+    constexpr size_t kMostLettersPerWord = 25;
+    const bool good = read.has_text() && 3 * read.sure_words >= 2 * read.words &&
+                      kMostLettersPerWord * read.sure_words >= text.letters;
     if (good) last_turns_ = turns;
     if (turns == trials[0] || read.sure_words > best.sure_words) best = std::move(read);
     if (good) break;
   }
   return best;
+}
+
+Recognition Recognizer::ReadUpright(const Bitmap& bitmap, DetectedText text) {
+  if (!text.has_words()) return {};
+  text.skew = 0;
+  const Image image = Cleaned(bitmap, text);
+  if (!image) throw std::bad_alloc();
+  return (**engine_)->Read(image.get());
 }
 
 std::string Recognizer::Advice() const {

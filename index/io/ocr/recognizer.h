@@ -33,6 +33,8 @@ class Recognizer {
   absl::Status Begin(size_t more);
   // Reads the page that was begun, whichever way up it is. `text` is DetectText() of `bitmap`.
   Recognition Read(const Bitmap& bitmap, const DetectedText& text);
+  // The same for a page that is known to be straight and the right way up.
+  Recognition ReadUpright(const Bitmap& bitmap, DetectedText text);
 
   // What to tell the user of a result that is doubtful.
   std::string Advice() const;

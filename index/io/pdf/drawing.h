@@ -62,6 +62,7 @@ struct DrawnGlyph {
   double narrowing = 1;  // The width of its type over the height.
   Box body;              // A small part in its middle, which no neighbour reaches.
   int font = 0;
+  uint32_t code = 0;  // In its font.
   // The font is one of the reader's own, and draws another letter than `text`.
   bool misnamed = false;
   int span = -1;  // In PageDrawing::actual_texts.
@@ -75,6 +76,11 @@ struct DrawnGlyph {
 
   double middle_x() const { return (body.left + body.right) / 2; }
   double middle_y() const { return (body.top + body.bottom) / 2; }
+  // About the room that it takes up.
+  Box Around() const {
+    const double reach = 0.4 * size;
+    return {middle_x() - reach, middle_y() - reach, middle_x() + reach, middle_y() + reach};
+  }
 };
 
 // Each list is in the order of drawing.

@@ -36,8 +36,10 @@ bool IsUnreadable(char32_t c) {
 }
 
 void FontCheck::Add(const DrawnGlyph& glyph) {
-  if (glyph.text.size() != 1 || glyph.text[0] == ' ' || !(glyph.size * glyph.narrowing > 0)) return;
-  Use& use = uses_[glyph.text[0]];
+  constexpr char32_t kPrivatePlane = 0xF0000;
+  const char32_t c = glyph.text.empty() ? kPrivatePlane + (glyph.code & 0xFFFF) : glyph.text[0];
+  if (glyph.text.size() > 1 || c == ' ' || !(glyph.size * glyph.narrowing > 0)) return;
+  Use& use = uses_[c];
   ++use.count;
   use.widths += std::hypot(glyph.dx, glyph.dy) / (glyph.size * glyph.narrowing);
   ++count_;
@@ -76,7 +78,7 @@ bool FontCheck::HasWrongWidths() const {
 
 bool FontCheck::HasWrongLetters() const {
   size_t different_letters = 0;
-  size_t alphabetic = 0;  // Latin, Greek and Cyrillic letters.
+  size_t alphabetic = 0;  // Latin and Cyrillic letters.
   size_t vowels = 0;
   size_t accented = 0;
   size_t narrow_ideographs = 0;
@@ -84,8 +86,8 @@ bool FontCheck::HasWrongLetters() const {
     if (u_isUAlphabetic(static_cast<UChar32>(c)) == 0) continue;
     ++different_letters;
     const auto lower = static_cast<char32_t>(u_tolower(static_cast<UChar32>(c)));
-    if (c < 0x80 || (c >= 0x3B1 && c < 0x460)) alphabetic += use.count;
-    if (IsAmong(U"aeiouyαεηιουωаеиоуыэюяіъ", lower)) vowels += use.count;
+    if (c < 0x80 || (c >= 0x410 && c < 0x460)) alphabetic += use.count;
+    if (IsAmong(U"aeiouyаеиоуыэюяіъ", lower)) vowels += use.count;
     if (c >= 0x80 && c < 0x370) accented += use.count;
     if (c >= 0x3400 && c < 0xD7A4 && use.widths < 0.7 * static_cast<double>(use.count)) {
       narrow_ideographs += use.count;

@@ -114,7 +114,9 @@ void PageOcr::PlanChecks(const std::vector<PageText>& pages) {
   }
   for (size_t i = 0; i < pages.size(); ++i) {
     const PageText& text = pages[i];
-    size_t doubtful = LacksSpaces(text.page) ? text.glyphs : text.unreadable + text.contradicted;
+    size_t doubtful = LacksSpaces(text.page) || text.unreadable > text.readable
+                          ? text.glyphs
+                          : text.unreadable_in_prose + text.contradicted;
     for (const auto& [font, count] : text.by_font) doubtful += suspects.contains(font) ? count : 0;
     Plan& plan = plans_[i];
     // Formulas and bullets have a few such glyphs on many an honest page.
@@ -170,7 +172,11 @@ void PageOcr::Read(int number, const Plan& plan, PageText& text) {
   const bool pictures_only = plan.task == Task::kScan || plan.task == Task::kFigures;
   const ocr::Bitmap bitmap = file_.Render(number, plan.area, kOcrDpi, !pictures_only);
   const ocr::DetectedText detected = ocr::DetectText(bitmap);
-  ocr::Recognition read = recognizer_.Read(bitmap, detected);
+  // Even a font with a wrong map tells which way its lines run.
+  const bool upright = plan.task == Task::kFonts && text.in_text_layer == 0 && text.page.top == 0 &&
+                       text.page.bottom == static_cast<float>(plan.paper.height());
+  ocr::Recognition read =
+      upright ? recognizer_.ReadUpright(bitmap, detected) : recognizer_.Read(bitmap, detected);
   if (!pictures_only) return ReplaceIfWrong(number, plan, std::move(read), text);
 
   const bool is_scan = plan.task == Task::kScan && plan.is_large;
@@ -209,7 +215,7 @@ void PageOcr::ReplaceIfWrong(int number, const Plan& plan, ocr::Recognition read
       shortfall_.Add(number, "OCR is unsure of many words; " + recognizer_.Advice());
     }
     if (!read.has_text()) return;
-  } else if (!read.has_text() || read.is_doubtful()) {
+  } else if (!read.is_reliable()) {
     if (plan.task != Task::kFonts) return;
     shortfall_.Add(number,
                    absl::StrCat(kWrongFonts, ", and OCR is unsure; ", recognizer_.Advice()));

@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <set>
 #include <span>
 #include <tuple>
 #include <utility>
@@ -102,6 +103,27 @@ class SeenGlyphs {
   std::vector<const DrawnGlyph*> by_x_;
 };
 
+// Sets `by_font` and `unreadable_in_prose`.
+void CountProse(const std::vector<DrawnGlyph>& glyphs, const std::vector<Visibility>& visibility,
+                PageText& text) {
+  constexpr size_t kFewestDifferent = 10;
+  for (size_t first = 0, end = 0; first < glyphs.size(); first = end) {
+    std::set<uint32_t> codes;
+    size_t count = 0;
+    size_t unreadable = 0;
+    for (; end < glyphs.size() && glyphs[end].font == glyphs[first].font; ++end) {
+      const DrawnGlyph& glyph = glyphs[end];
+      if (visibility[end] == Visibility::kHidden || glyph.span >= 0) continue;
+      if (codes.size() < kFewestDifferent) codes.insert(glyph.code);
+      ++count;
+      unreadable += glyph.text.empty() || IsUnreadable(glyph.text[0]) ? 1 : 0;
+    }
+    if (codes.size() < kFewestDifferent) continue;
+    text.by_font[glyphs[first].font] += count;
+    text.unreadable_in_prose += unreadable;
+  }
+}
+
 class GlyphCollector {
  public:
   PageText Read(const PageDrawing& drawing, const std::vector<Visibility>& visibility) && {
@@ -118,8 +140,6 @@ class GlyphCollector {
         placed.glyph.text = drawing.actual_texts[glyph.span];
         Widen(span, placed.glyph);
         if (!hidden) result_.contradicted += ContradictedLetters(span, placed.glyph.text);
-      } else if (visibility[first] == Visibility::kSeen) {
-        ++result_.by_font[glyph.font];
       }
       if (!hidden) result_.glyphs += end - first;
       if (visibility[first] == Visibility::kTextLayer) result_.in_text_layer += end - first;
@@ -203,7 +223,9 @@ class GlyphCollector {
 }  // namespace
 
 PageText ReadPage(const PageDrawing& drawing, const std::vector<Visibility>& visibility) {
-  return GlyphCollector().Read(drawing, visibility);
+  PageText text = GlyphCollector().Read(drawing, visibility);
+  CountProse(drawing.glyphs, visibility, text);
+  return text;
 }
 
 }  // namespace reprise::io::pdf

@@ -20,8 +20,10 @@ struct PageText {
   // Glyphs that are not hidden.
   size_t glyphs = 0;
   size_t in_text_layer = 0;
-  size_t contradicted = 0;        // Their ActualText says something else than their font.
-  std::map<int, size_t> by_font;  // The painted ones whose text is their font's.
+  size_t contradicted = 0;  // Their ActualText says something else than their font.
+  // Those that stand in running text of one font, as those of a formula or a line number do not.
+  std::map<int, size_t> by_font;
+  size_t unreadable_in_prose = 0;
 };
 
 // `visibility` has an entry for each glyph.

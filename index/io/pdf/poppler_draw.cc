@@ -221,6 +221,7 @@ class RecordingDevice final : public OutputDev {
     DrawnGlyph& glyph = page_.glyphs.emplace_back();
     if (characters != nullptr) glyph.text.assign(characters, characters + count);
     glyph.font = font->getID()->num;
+    glyph.code = code;
     glyph.misnamed = IsMisnamed(*font, code, glyph.text);
     if (open_spans_ > 0) glyph.span = static_cast<int>(page_.actual_texts.size()) - 1;
     Place(*state, {x, y}, PlainAdvance(*state, {dx, dy}, code == ' ' && code_bytes == 1), glyph);
@@ -266,7 +267,8 @@ class RecordingDevice final : public OutputDev {
     glyph.composited =
         IsComposited(state, fills ? state.getFillOpacity() : state.getStrokeOpacity());
     glyph.marks_before = page_.marks.size();
-    if (ClipBox(state).Holds(glyph.middle_x(), glyph.middle_y())) return;
+    // A letter that the edge of a box cuts through can still be made out.
+    if (6 * ClipBox(state).Within(glyph.Around()).area() >= glyph.Around().area()) return;
     if (in_annotations_) {
       // A form field scrolls, so what does not fit in it can still be read.
       glyph.composited = false;

@@ -62,8 +62,10 @@ class Judge {
 
   std::vector<Visibility> Run() {
     FindByGeometry();
+    const std::vector<Finding> by_geometry = findings_;
     FindByRendering(Finding::kOnTop);
     FindByRendering(Finding::kUnderneath);
+    ForgivePatches(by_geometry);
     std::vector<Visibility> result;
     result.reserve(findings_.size());
     for (const Finding finding : findings_) {
@@ -142,15 +144,20 @@ class Judge {
     for (size_t i = 0; i < glyphs_.size(); ++i) {
       if (chosen[i]) findings_[i] = ByPixels(glyphs_[i], with);
     }
-    // A caption may cross a patch of its own colour in a photograph.
+  }
+
+  // A caption may cross a patch of its own colour in a photograph. `before` are the findings before
+  // the rendering.
+  void ForgivePatches(const std::vector<Finding>& before) {
     for (size_t start = 0, end = 1; start < glyphs_.size(); start = end++) {
       while (end < glyphs_.size() && AreNeighbours(glyphs_[end - 1], glyphs_[end])) ++end;
       int balance = 0;
       for (size_t i = start; i < end; ++i) {
-        if (chosen[i]) balance += findings_[i] == Finding::kSeen ? 1 : -1;
+        if (!IsBlank(glyphs_[i])) balance += findings_[i] == Finding::kSeen ? 1 : -1;
       }
       for (size_t i = start; i < end && balance > 0; ++i) {
-        if (chosen[i] && findings_[i] == Finding::kFaint) findings_[i] = Finding::kSeen;
+        if (findings_[i] == Finding::kFaint && before[i] != Finding::kFaint)
+          findings_[i] = Finding::kSeen;
       }
     }
   }
@@ -197,7 +204,7 @@ class Judge {
       if (IsBlank(glyph) || findings_[i] == Finding::kAway || glyph.clipped) continue;
       if (findings_[i] == Finding::kSeen) {
         ++seen;
-      } else if (std::ranges::any_of(figures, [around = Around(glyph)](const Box& figure) {
+      } else if (std::ranges::any_of(figures, [around = glyph.Around()](const Box& figure) {
                    return figure.Within(around).area() > 0;
                  })) {
         layer.push_back(i);
@@ -212,13 +219,6 @@ class Judge {
     for (const size_t i : layer) result[i] = Visibility::kTextLayer;
   }
 
-  // About the room that a glyph takes up.
-  static Box Around(const DrawnGlyph& glyph) {
-    const double reach = 0.4 * glyph.size;
-    return {glyph.middle_x() - reach, glyph.middle_y() - reach, glyph.middle_x() + reach,
-            glyph.middle_y() + reach};
-  }
-
   // Whether the page, without its text, shows about as many letters, and at their places.
   bool ShowsPrintAt(const std::vector<size_t>& layer) const {
     constexpr int kLeastPrintContrast = 50;
@@ -227,7 +227,7 @@ class Judge {
     const size_t on_print = std::ranges::count_if(layer, [&](size_t i) {
       int darkest = 255;
       int lightest = 0;
-      ForPixels(Around(glyphs_[i]), scale, page.width, page.height, [&](int x, int y) {
+      ForPixels(glyphs_[i].Around(), scale, page.width, page.height, [&](int x, int y) {
         darkest = std::min<int>(darkest, page.at(x, y));
         lightest = std::max<int>(lightest, page.at(x, y));
       });
