@@ -72,8 +72,9 @@ constexpr RawMarkup kRawMarkups[] = {
     {"Texinfo", " texi texinfo ", {"@node ", "@chapter ", "@settitle "}},
     {"Textile", " textile ", {"h1. ", "h2. "}},
     {"wiki text",
-     " wiki mediawiki wikitext creole dokuwiki ",
+     " wiki mediawiki wikitext creole dokuwiki twiki tikiwiki vimwiki jira ",
      {"{{Infobox", "[[Category:", "[[File:"}},
+    {"a light markup language", " t2t muse dj djot haddock native gmi bbcode ", {}},
     {"POD", " pod ", {"=head1 ", "=head2 "}},
     {"R documentation", " rd ", {"\\alias{", "\\usage{"}},
     {"a TeX package",
@@ -83,6 +84,9 @@ constexpr RawMarkup kRawMarkups[] = {
     {"SGML", " sgml sgm dtd ", {"<!ELEMENT ", "<!ENTITY "}},
     {"a calendar or address card", " ics vcf ", {"BEGIN:V", "END:V"}},
     {"YAML", " yaml yml ", {}},
+    {"TOML", " toml ", {}},
+    {"RDF", " ttl n3 nt ", {}},
+    {"a style sheet", " css scss ", {}},
     {"subtitles", " sbv sub lrc smi ", {}},
 };
 

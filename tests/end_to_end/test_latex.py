@@ -33,6 +33,8 @@ def document(body, preamble=""):
         (r"\newenvironment{e}[1]{#1: }{!}\begin{e}{a}b\end{e}", "a: b!"),
         (r"\renewcommand\section{\@startsection{section}{1}{0pt}{-3ex}{2ex}{\bf}}\section{a}b", "a\n\nb"),
         (r"\begin{tikzpicture}\draw[->] (0,0) -- (1,2) node[above] {a};\end{tikzpicture}", "a"),
+        (r"\href{http://a/%20}{b} \MakeShortVerb{\|}|\end{document}| c", r"b \end{document} c"),
+        (r"\begin{frame}<2>[fragile]\only<1->{a} $\frac{b}{c}$\end{frame}", "a b c"),
         (r"\char65\symbol{66} \texorpdfstring{c}{d}", "AB c"),
         (r"\label{never closed a", "never closed a"),
     ],
@@ -91,6 +93,7 @@ def test_what_cannot_be_seen_is_hidden(reprise, trick):
         (r"\colorbox{blue}{\textcolor{white}{a}}", "a"),
         (r"\pagecolor{black}\color{white}a", "a"),
         (r"\begin{tcolorbox}[colback=black]\color{white}a\end{tcolorbox}", "a"),
+        (r"\begin{tabular}{>{\columncolor{black}}l}\color{white}a\end{tabular}", "a"),
         (r"{\transparent{0}x\transparent{1}a}", "a\n\n[x]"),
         (
             r"\begin{tabular}{l}\rowcolor{black}\color{white}a\\ b\\ \color{white}x\end{tabular}",
@@ -114,6 +117,15 @@ def test_an_included_file_is_named_and_never_opened(reprise):
     )
     carried = "\\begin{filecontents}{part.tex}\nb\n\\end{filecontents}" + document(r"a \input{part}")
     assert read(reprise, "a.tex", carried).split() == ["a", "b"]
+
+
+def test_prose_that_is_not_printed_is_warned_of_and_spacing_is_not(reprise):
+    draft = " the tide clock stood still" * 10
+    assert r"in what follows \end{document} is not read" in complaints(
+        reprise, "a.tex", document("a") + draft
+    )
+    assert "in the settings of a command" in complaints(reprise, "a.tex", document(f"a \\label{{{draft}}}"))
+    assert complaints(reprise, "a.tex", document(r"So $a = \phantom{-1}2$ holds.")) == ""
 
 
 def test_a_body_that_begins_in_another_file_is_read(reprise):

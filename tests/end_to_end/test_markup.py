@@ -107,7 +107,7 @@ def test_a_notebook_is_its_cells_without_outputs(reprise):
         ("code", "  e = 1"),
         ("raw", "f"),
     )
-    assert read(reprise, "a.ipynb", cells).split() == "A b cd $5 and $6 e = 1 f [x y]".split()
+    assert read(reprise, "a.ipynb", cells).split() == "A b c d $5 and $6 e = 1 f [x y]".split()
     assert read(reprise, "a.ipynb", notebook(("code", "a"), ("code", "b\n"))) == "a\n\nb\n\n"
     old = {
         "worksheets": [
@@ -207,4 +207,12 @@ def test_text_that_a_page_holds_and_that_is_not_read_is_warned_of(reprise, name,
 def test_text_that_a_page_carries_is_read(reprise):
     page = "<p>a<iframe srcdoc='<p>b'></iframe><object data='data:text/plain,c%20d'></object>"
     assert read(reprise, "a.html", page) == "a\n\nb\n\nc d"
-    assert read(reprise, "a.md", r"a $\alpha$ $\color{white}{x}$ $b\phantom{y}$") == "a $\\alpha$ b\n\n[x y]"
+    assert read(reprise, "a.md", r"a $\alpha$ $\color{white}{x}$ $b\phantom{y}$") == "a $\\alpha$ b\n\n[xy]"
+
+
+def test_a_gzip_file_on_which_the_library_miscounts_is_refused(reprise):
+    damaged = bytes.fromhex(
+        "1f8b080093c6286b02ff0b770c72d637d433e4e50a07b274432a0b52ad14921c0c938f"
+        "696433fddfacb9c19b85e1d91f19825d63000c203900d064f9118f010000"
+    )
+    assert "damaged" in complaints(reprise, "a.warc.gz", damaged, status=1)

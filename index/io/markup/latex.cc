@@ -52,6 +52,10 @@ class LatexReader {
       }
     }
     page_.CloseAll();
+    TexTokens rest;
+    for (TexToken token; ended_ && (token = input_.Next()).kind != TexToken::kEnd;)
+      rest.push_back(token.is_command() ? kTexSpace : token);
+    RemarkOnLeftOut(Spell(rest), "what follows \\end{document}");
     return !page_.is_silent() || !text_.MayEnter(0) || input_.exhausted();
   }
 
@@ -84,7 +88,9 @@ class LatexReader {
  private:
   void Character(std::string_view character) {
     const char c = character[0];
-    if (c == '$') {
+    if (base::Contains(short_verbs_, character) && !page_.in_math()) {
+      page_.Write(input_.RawUntilInLine(c).value_or(character));
+    } else if (c == '$') {
       if (input_.Take('$')) page_.Add(formats::Gap::kSpace);
       page_.SetMath(!page_.in_math());
     } else if (c == '&') {
@@ -175,7 +181,9 @@ class LatexReader {
   bool Declaration(std::string_view name) {
     if (base::IsOneOf(name, {"documentclass", "documentstyle", "usepackage"})) {
       const std::string options = Spell(input_.Optional().value_or(TexTokens()));
-      is_german_ |= base::Contains(options + Spell(input_.Argument()), "german");
+      const std::string package = Spell(input_.Argument());
+      is_german_ |= base::Contains(options + package, "german");
+      if (base::IsOneOf(package, {"ltxdoc", "ltxguide", "l3doc"})) short_verbs_ += '|';
       input_.Optional();
       if (name != "usepackage" && std::exchange(has_preamble_, false)) page_.SetPreamble(true);
     } else if (base::IsOneOf(
@@ -186,6 +194,12 @@ class LatexReader {
       if (environment != "Highlighting")
         environments_[environment] = {is_comment ? TexEffect::kComment : TexEffect::kVerbatim};
       if (!is_comment) TakeSettings("oomm");
+    } else if (base::IsOneOf(name, {"MakeShortVerb", "DefineShortVerb", "lstMakeShortInline"})) {
+      input_.Take('*');
+      input_.Optional();
+      const std::string character(base::TrimStart(Spell(input_.Argument()), "\\"));
+      if (character.size() == 1 && !base::Contains(short_verbs_, character))
+        short_verbs_ += character;
     } else if (name == "includecomment") {
       environments_[Spell(input_.Argument())] = {};
     } else if (name == "newtcolorbox" || name == "newmdenv") {
@@ -225,8 +239,8 @@ class LatexReader {
 
   void Unknown() {
     if (page_.in_drawing()) return;
-    if (page_.in_math()) return page_.Add(formats::Gap::kSpace);
     in_unknown_ = true;
+    if (page_.in_math()) return page_.Add(formats::Gap::kSpace);
     input_.Take('*');
     input_.TakeLength(false);
     const TexTokens prose = TakeSettings("o");
@@ -247,7 +261,11 @@ class LatexReader {
   TexTokens TakeSettings(std::string_view settings) {
     TexTokens prose;
     for (const char setting : settings) {
-      if (setting == 'm') input_.Argument();
+      if (setting == 'm' || (setting == 'r' && !input_.RawArgument())) {
+        last_setting_ = Spell(input_.Argument());
+        RemarkOnLeftOut(last_setting_, "the settings of a command");
+      }
+      if (setting == 'a') input_.Optional('<', '>');
       if (setting == 'l') input_.TakeLength(true);
       if (setting == 'p') input_.Optional('(', ')');
       if (setting != 'o' && setting != 's') continue;
@@ -258,6 +276,12 @@ class LatexReader {
       prose.push_back(kTexSpace);
     }
     return prose;
+  }
+
+  void RemarkOnLeftOut(std::string_view source, const char* place) {
+    if (!formats::IsProse(source, formats::kWordsOfAParagraph)) return;
+    text_.Remark(absl::StrCat("a paragraph or more in ", place,
+                              " is not read, as LaTeX would not print it: ", base::Quoted(source)));
   }
 
   // The argument stays in the input, so that it may hold verbatim text.
@@ -351,7 +375,10 @@ class LatexReader {
     if (environment.effect != TexEffect::kVerbatim && environment.effect != TexEffect::kComment) {
       // One such as \begin{small} is a command for the length of a group.
       if (const auto look = looks_.Take(name, page_.look())) return page_.Change(*look);
-      return input_.Push(TakeSettings(environment.settings));
+      input_.Push(TakeSettings(environment.settings));
+      if (environment.effect == TexEffect::kTable && base::Contains(last_setting_, "\\columncolor"))
+        page_.ShadeTable();
+      return;
     }
     input_.SkipRawOptions();
     TakeSettings(environment.settings);
@@ -383,6 +410,8 @@ class LatexReader {
   std::map<std::string, std::string_view> files_;   // Those that it holds, in filecontents.
   std::set<std::string> names_;                     // What tokens of End() point into.
   std::vector<std::string> included_;
+  std::string short_verbs_;   // Characters that do what \verb does.
+  std::string last_setting_;  // The last in braces that TakeSettings() has taken.
   bool is_german_ = false;
   bool after_group_ = false;
   bool in_unknown_ = false;  // The last command was unknown.

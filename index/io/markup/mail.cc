@@ -96,7 +96,8 @@ class MailReader {
           "its parts could not be told apart, and it is read as it stands; save the mail again");
       return AppendPlain(Decoded(multipart));
     }
-    if (formats::IsProse(multipart.content, formats::kWordsOfAParagraph))
+    // A few sentences for programs that know no MIME are usual here.
+    if (formats::IsProse(multipart.content, 2 * formats::kWordsOfAParagraph))
       AppendUnseen(Decoded(multipart));
     if (multipart.type == "multipart/alternative") return ReadAlternatives(parts);
     // A saved page has its style sheets as parts.

@@ -28,7 +28,7 @@ constexpr TexFamily kTexCommands[] = {
     {{kNone, "m"},
      "label index glossary nocite pagestyle thispagestyle pagenumbering bibliographystyle "
      "bibliography hypersetup geometry "
-     "newgeometry graphicspath selectlanguage foreignlanguage hypertarget hyperlink href cline "
+     "newgeometry graphicspath selectlanguage foreignlanguage hypertarget hyperlink cline "
      "stepcounter refstepcounter "
      "linespread setstretch urlstyle lstset tikzset pgfplotsset usetikzlibrary sisetup "
      "theoremstyle fontfamily fontseries fontshape "
@@ -41,7 +41,11 @@ constexpr TexFamily kTexCommands[] = {
      "usepackage RequirePackage addbibresource captionsetup usetheme usecolortheme usefonttheme "
      "setlist fancyhead fancyfoot fancyhf "
      "setmainlanguage setotherlanguage setdefaultlanguage lstdefinestyle"},
-    {{kNone, "mo"}, "newcounter"},
+    {{kNone, "or"}, "href"},
+    {{kNone, "a"}, "only onslide uncover visible alert structure pause"},
+    {{kNone, "mom"}, "newcolumntype"},
+    {{kNone, "ommm"}, "rowcolors"},
+    {{kNone, "mo"}, "newcounter NeedsTeXFormat ProvidesFile"},
     {{kNone, "omo"}, "setmainfont setsansfont setmonofont setmathfont setCJKmainfont"},
     {{kNone, "mm"},
      "setlength addtolength setcounter addtocounter settowidth numberwithin counterwithin markboth "
@@ -50,7 +54,7 @@ constexpr TexFamily kTexCommands[] = {
     {{kNone, "mmm"}, "addcontentsline"},
     {{kNone, "mmmm"}, "usefont"},
     {{kNone, "momo"}, "newtheorem"},
-    {{kNone, "o"}, "footnotemark hyperref nopagebreak nolinebreak printbibliography"},
+    {{kNone, "o"}, "lettrine footnotemark hyperref nopagebreak nolinebreak printbibliography"},
     {{kNone, "oo"}, "makebox framebox"},
     {{kNone, "om"}, "rotatebox"},
     {{kNone, "opm"}, "cmidrule"},
@@ -59,7 +63,7 @@ constexpr TexFamily kTexCommands[] = {
     {{kNone, "l"}, "penalty lower raise spacefactor"},
     {{kSpace, ""},
      ", ; : > quad qquad enspace thinspace space nobreakspace hfill hfil dotfill hrulefill and "
-     "xspace newblock frac"},
+     "xspace newblock"},
     {{kSpace, "m"}, "ref eqref pageref autoref cref Cref vref nameref tag"},
     {{kSpace, "oom"},
      "cite citep citet citealp citealt citeauthor citeyear citeyearpar Citep Citet parencite "
@@ -96,8 +100,8 @@ constexpr TexFamily kTexCommands[] = {
 
 constexpr TexFamily kTexEnvironments[] = {
     {{kParagraph, ""}, "document abstract center flushleft flushright titlepage"},
-    {{kParagraph, "o"},
-     "figure table sidewaysfigure sidewaystable algorithm algorithmic frame columns"},
+    {{kParagraph, "o"}, "figure table sidewaysfigure sidewaystable algorithm algorithmic columns"},
+    {{kParagraph, "ao"}, "frame"},
     {{kParagraph, "om"}, "subfigure subtable column otherlanguage spacing multicols addmargin"},
     {{kParagraph, "ooom"}, "minipage"},
     {{kParagraph, "mm"}, "adjustwidth CJK"},

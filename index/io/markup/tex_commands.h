@@ -32,9 +32,9 @@ enum class TexEffect : uint8_t {
 
 struct TexCommand {
   TexEffect effect = TexEffect::kNone;
-  // The arguments that come before any text, a letter for each: "m" in braces, "o" in brackets,
-  // "s" the same for a short form of the text, "p" in parentheses, and "l" a length. Those in
-  // brackets and parentheses may be absent.
+  // The arguments that come before any text, a letter for each: "m" in braces, "r" the same with
+  // no comments in it, "l" a length, "o" in brackets, "s" the same for a short form of the text,
+  // "p" in parentheses, and "a" in angle brackets. The last four may be absent.
   std::string_view settings;
 };
 

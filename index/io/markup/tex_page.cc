@@ -87,6 +87,10 @@ void TexPage::Write(std::string_view characters) {
   if (top().drawing) return FollowDrawing(characters);
   if (top().silent) return;
   text_.SetParagraph(top().paragraph);
+  // Formulas are aligned with phantoms.
+  const bool is_spacing =
+      top().math && (top().look.ink == formats::kTransparent || top().look.vanished);
+  text_.SetPurpose(is_spacing ? formats::Purpose::kInterface : formats::Purpose::kUnknown);
   text_.Append(characters, look().sight());
 }
 

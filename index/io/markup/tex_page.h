@@ -28,6 +28,10 @@ class TexPage {
   void EndCell();
   // Or a line, outside a table.
   void EndRow();
+  // Gives the cells of the open table a background that is not known.
+  void ShadeTable() {
+    groups_.back().look.paper = groups_.back().cell_look.paper = formats::kUnknownColor;
+  }
 
   // A change for an argument applies to the open group.
   void Change(const TexLookChange& look);

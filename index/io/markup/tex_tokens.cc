@@ -232,6 +232,12 @@ std::optional<std::string_view> TexInput::RawArgument() {
   return raw;
 }
 
+std::optional<std::string_view> TexInput::RawUntilInLine(char close) {
+  const size_t end = rest_.find_first_of(std::string{close, '\n'});
+  if (end == std::string_view::npos || rest_[end] != close) return std::nullopt;
+  return RawUntil({&close, 1});
+}
+
 void TexInput::SkipRawOptions() {
   if (!pushed_.empty() || !rest_.starts_with('[')) return;
   constexpr size_t kLongestOptions = 1000;

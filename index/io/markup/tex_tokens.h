@@ -77,6 +77,8 @@ class TexInput {
   std::optional<std::string_view> RawUntil(std::string_view end);
   // Between braces, or between two of any other character, as after \verb.
   std::optional<std::string_view> RawArgument();
+  // Up to `close` in the same line, which is taken too.
+  std::optional<std::string_view> RawUntilInLine(char close);
   // Passes over options in brackets, if they are next.
   void SkipRawOptions();
 

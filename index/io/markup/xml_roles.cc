@@ -129,7 +129,11 @@ XmlRole XmlVocabulary::RoleOf(pugi::xml_node element) const {
     if (formats::Attribute(element, "break") == "no") return XmlRole::kInline;
   }
   const auto found = roles_.find(name);
-  return found == roles_.end() ? XmlRole::kUnknown : found->second;
+  if (found == roles_.end()) return XmlRole::kUnknown;
+  // Among elements that are not known, "b" or "u" may as well name a field.
+  const bool is_doubtful = !is_known_ && found->second == XmlRole::kInline &&
+                           !roles_.contains(formats::LocalName(element.parent()));
+  return is_doubtful ? XmlRole::kUnknown : found->second;
 }
 
 }  // namespace reprise::io::markup

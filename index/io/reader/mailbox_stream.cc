@@ -12,7 +12,13 @@ namespace {
 class MailboxStream final : public DocumentStream {
  public:
   MailboxStream(Input input, const ReadContext& context)
-      : input_(std::move(input)), context_(context) {}
+      : input_(std::move(input)), context_(context) {
+    const std::string_view head = input_.bytes->Peek(16 << 10);
+    const std::string_view before = head.substr(0, head.find("From "));
+    line_ += std::ranges::count(before, '\n');
+    if (before.size() < head.size())
+      input_.bytes->Skip(before.size());  // Empty lines, or a byte-order mark.
+  }
 
   std::optional<absl::StatusOr<Document>> Next() override {
     if (ended_) return std::nullopt;
