@@ -1,0 +1,10 @@
+// ODT, ODP and ODS.
+
+#include "index/io/office/odf/odf.h"
+#include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/package.h"
+
+void reprise::io::formats::Fuzz(std::string_view bytes) {
+  Package package = FlatPackage(bytes);
+  CheckExtract(office::odf::ExtractPackage(package));
+}

@@ -1,0 +1,10 @@
+// DOCX, PPTX and XLSX.
+
+#include "index/io/office/ooxml/ooxml.h"
+#include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/package.h"
+
+void reprise::io::formats::Fuzz(std::string_view bytes) {
+  Package package = FlatPackage(bytes);
+  CheckExtract(office::ooxml::ExtractPackage(package));
+}
