@@ -1,8 +1,10 @@
 # libFuzzer targets for the parsers that are ours. CONTRIBUTING.md has the commands.
 
-set(fuzzers code html latex mail notebook office pdf records rtf subtitles text warc xml)
+set(fuzzers code doc embedded epub html latex mail notebook odf ooxml pdf records rtf subtitles text
+            warc xml)
 if(REPRISE_FUZZ)
-  foreach(library analysis_code io io_encoding io_formats io_markup io_ocr io_office io_parsers
+  foreach(library analysis_code io io_encoding io_formats io_markup io_ocr io_office
+                  io_office_common io_office_legacy io_office_odf io_office_ooxml io_parsers
                   io_pdf io_records io_stream)
     target_compile_options(reprise_${library} PRIVATE -fsanitize=fuzzer-no-link)
   endforeach()

@@ -1,3 +1,4 @@
+#include "index/io/office/office.h"
 #include "tests/fuzz/fuzz.h"
 
-void reprise::io::formats::Fuzz(std::string_view bytes) { CheckExtract(ExtractRtf(bytes)); }
+void reprise::io::formats::Fuzz(std::string_view bytes) { CheckExtract(office::ExtractRtf(bytes)); }

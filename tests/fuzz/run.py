@@ -9,6 +9,7 @@ import zipfile
 from pathlib import Path
 
 SAMPLES = Path(__file__).parent.parent / "read" / "data"
+SEEDS = Path(__file__).parent / "seeds"
 LINES = b'{"id": 1, "text": "caf\\u00e9 \\ud83d", "m": {"n": [NaN, 1e3]}}\r\n{"Text": "\xe9"}\n'
 STYLED = b"""<?xml version="1.0"?><style>/* c */ @media all { p > .a#b, i { color: rgba(9, 9%, 9, 0);
 font: 1px/2 x; left: -99em !important } }</style><p hidden><b class="a" id="b" style="opacity: 0"/>x"""
@@ -61,7 +62,7 @@ transform: scale(.1); clip: rect(0,0,0,0) } @media (min-width: 1px) { body { bac
 
 
 def flattened(package: Path) -> bytes:
-    """A package in the form that office_fuzzer.cc reads, without its bulky style parts."""
+    """A package in the form that package.h reads, without its bulky style parts."""
     with zipfile.ZipFile(package) as parts:
         return b"".join(
             part.filename.lower().encode() + b"\n" + parts.read(part) + b"\f"
@@ -74,13 +75,23 @@ def seeds() -> dict[str, list[bytes]]:
     def samples(*patterns: str) -> list[Path]:
         return [path for pattern in patterns for path in SAMPLES.glob(pattern)]
 
-    return {
+    def contents(*patterns: str) -> list[bytes]:
+        return [path.read_bytes() for path in samples(*patterns)]
+
+    made: dict[str, list[bytes]] = {
         "code": [NOTEBOOK, *(bytes([language]) + PROGRAM for language in range(12))],
-        "html": [STYLED, SELECTORS, *(path.read_bytes() for path in samples("hidden.html", "essay.md"))],
+        "doc": contents("office/places.doc"),
+        "embedded": [],
+        "epub": [flattened(path) for path in samples("*.epub")],
+        "html": [STYLED, SELECTORS, *contents("hidden.html", "essay.md")],
         "latex": [LATEX],
         "mail": [MAIL],
         "notebook": [NOTEBOOK, CELLS],
-        "office": [flattened(path) for path in samples("*.docx", "*.odt", "*.epub")],
+        "odf": [
+            *(flattened(path) for path in samples("*.odt")),
+            *(b"content.xml\n%s\fstyles.xml\n%s" % (flat, flat) for flat in contents("office/places.fod?")),
+        ],
+        "ooxml": [flattened(path) for path in samples("*.docx", "office/places.docx", "office/places.xlsx")],
         "pdf": [b"\x00\x00\x00\x49\x0a\x00\x00\x09\x01\xa0\x0c\x49" * 4],
         "records": [
             LINES,
@@ -89,12 +100,13 @@ def seeds() -> dict[str, list[bytes]]:
             b'Title\nid;text;x\n1;"a\n""b""";\xe9\n',
             "id\ttext\n1\ta\n".encode("utf-16"),
         ],
-        "rtf": [path.read_bytes() for path in samples("*.rtf")],
+        "rtf": contents("*.rtf", "office/places.rtf"),
         "subtitles": SUBTITLES,
         "text": ["Старые часы, 港の時計".encode(name) for name in ("cp932", "utf-16-be", "iso2022_jp")],
         "warc": [WARC, gzip.compress(WARC)],
         "xml": XML,
     }
+    return {name: own + [path.read_bytes() for path in SEEDS.glob(f"{name}/*")] for name, own in made.items()}
 
 
 def main() -> int:
@@ -113,8 +125,10 @@ def main() -> int:
             arguments.build / "tests" / "fuzz" / f"{name}_fuzzer",
             corpus,
             f"-max_total_time={arguments.seconds}",
-            "-timeout=10",
-            "-max_len=8192",
+            # A sheet may repeat its cells, up to a limit that takes this long and this much.
+            "-timeout=60",
+            "-rss_limit_mb=4096",
+            "-max_len=16384",
             f"-artifact_prefix={corpus}-",
         ]
         if subprocess.run(command, check=False).returncode != 0:
