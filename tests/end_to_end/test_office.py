@@ -1,5 +1,6 @@
 """Office files: every place that holds text, and every way to hide it."""
 
+import json
 import re
 import struct
 
@@ -29,11 +30,11 @@ WHITE = '<w:color w:val="FFFFFF"/>'
 
 @pytest.fixture
 def read(reprise):
-    """The text of a file, with its hidden part in brackets. `warnings` then has the rest."""
+    """The text of a file, with its hidden part in brackets. `warnings` then has its warnings."""
 
     def extract(content):
-        [document] = reprise.json("extract", reprise.write("file", content), "--ocr", "off")
-        extract.warnings = " ".join(document.get("warnings", []))
+        result = reprise.run("extract", reprise.write("file", content), "--no-ocr", "--format", "json")
+        document, extract.warnings = json.loads(result.stdout), result.stderr
         text = document["text"]
         for hidden in reversed(document.get("layout", {}).get("hidden", [])):
             start, end = hidden["start"], hidden["end"]
@@ -54,7 +55,7 @@ def test_an_essay_matches_itself_without_a_warning(reprise, name):
 @pytest.mark.parametrize("name", sorted(path.name for path in SAMPLES.glob("places.*")))
 def test_each_word_ends_up_where_it_says(read, name):
     kind = "p" if name.endswith(("p", "pptx")) else "s" if name.endswith(("s", "xlsx")) else "t"
-    words = re.findall(r"\b(?:seen|note|hidden)-[\w-]+", (SAMPLES / f"places.fod{kind}").read_text())
+    words = re.findall(r"(?<=[> ])(?:seen|note|hidden)-[\w-]+", (SAMPLES / f"places.fod{kind}").read_text())
     shown, hidden = read((SAMPLES / name).read_bytes()).rstrip("]").split("[")
     assert shown.split() == [word for start in ("seen", "note") for word in words if word.startswith(start)]
     assert sorted(hidden.split()) == sorted(word for word in words if word.startswith("hidden"))
@@ -133,6 +134,14 @@ def test_a_header_is_read_if_it_is_more_than_a_running_head(read, words, is_read
         "<body><text><p>body</p></text></body></office:document>",
     ]
     assert [read(file) for file in files] == [f"body\n\n{head}" if is_read else "body"] * 4
+
+
+@pytest.mark.parametrize(("saved", "added"), [("the tide", ""), ("decoy", "\n\nthe tide")])
+def test_a_bound_control_shows_its_data_whatever_was_saved_in_it(read, saved, added):
+    binding = '<w:sdtPr><w:dataBinding w:xpath="/n:all[1]/n:essay[1]"/><w:text/></w:sdtPr>'
+    control = f"<w:sdt>{binding}<w:sdtContent>{paragraph(saved)}</w:sdtContent></w:sdt>"
+    data = "<all><essay>the tide</essay><other>unused</other></all>"
+    assert read(docx(control, ["customXml data.xml"], {"data.xml": data})) == saved + added
 
 
 def test_word_shows_the_fallback_of_what_it_does_not_know(read):
@@ -310,8 +319,8 @@ def test_a_book_has_linked_notes_and_style_sheets(read):
     files = {
         "META-INF/container.xml": '<c><rootfiles><rootfile full-path="book.opf"/></rootfiles></c>',
         "book.opf": f'<p><manifest>{items}</manifest><spine><itemref idref="one"/></spine></p>',
-        "one.html": '<link rel="stylesheet" href="a.css"/><p><a href="notes.html#n">body</a> <b>white</b></p>',
-        "a.css": "b { color: white }",
+        "one.html": '<link rel="stylesheet" href="a.css"/><p><a href="notes.html#n"><i>b</i>ody</a> <b>white</b></p>',
+        "a.css": "b { color: white } i { float: left }",
         "notes.html": "<p>note</p>",
         "spare.html": "<p>spare</p>",
     }

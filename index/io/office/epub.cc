@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "absl/strings/str_replace.h"
 #include "index/base/ascii.h"
 #include "index/base/quote.h"
 #include "index/io/formats/html.h"
@@ -114,7 +115,10 @@ class BookReader {
           !sheets.insert(target).second) {
         styled += piece;
       } else {
-        absl::StrAppend(&styled, "<style>", base::RepairUtf8(sheet), "</style>",
+        // What floats in a book is mostly a large first letter, which must stay in its word.
+        const std::string rules = absl::StrReplaceAll(
+            base::RepairUtf8(sheet), {{"float:", "ignored:"}, {"float :", "ignored:"}});
+        absl::StrAppend(&styled, "<style>", rules, "</style>",
                         base::Absl(piece.substr(tag.size())));
       }
     }

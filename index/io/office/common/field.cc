@@ -22,4 +22,11 @@ std::string TextShownByField(std::string_view code) {
   return text;
 }
 
+void AddOldField(std::string_view code, Output& output) {
+  output.AddAppendix(TextShownByField(code));
+  if (base::TrimStart(code).starts_with("FORMDROPDOWN")) {
+    output.Remark("what was chosen in its drop-down lists was not read; save it as DOCX");
+  }
+}
+
 }  // namespace reprise::io::office::inline common

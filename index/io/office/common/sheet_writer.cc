@@ -1,14 +1,24 @@
 #include "index/io/office/common/sheet_writer.h"
 
+#include "index/io/stream/byte_source.h"
+
 namespace reprise::io::office::inline common {
 
 void SheetWriter::BeginSheet(std::string_view name) {
   tables_.push_back({.name = base::RepairUtf8(name)});
 }
 
-bool SheetWriter::Add(size_t row, size_t column, const Cell& cell) {
+bool SheetWriter::HasRoomFor(size_t cells) {
   // Empty cells before a filled one count too, as they take memory.
   constexpr size_t kMaxCells = 10'000'000;
+  if (cells_ + cells > kMaxCells) {
+    output_.Fail(absl::InvalidArgumentError(absl::StrCat(
+        "it has more than the limit of ", kMaxCells, " cells; save the sheet as CSV")));
+  }
+  return output_.text().MayEnter(0);
+}
+
+bool SheetWriter::Add(size_t row, size_t column, const Cell& cell) {
   TextBuilder& text = output_.text();
   std::string value;
   for (const Cell::Run& run : cell.runs) value += run.text;
@@ -21,12 +31,13 @@ bool SheetWriter::Add(size_t row, size_t column, const Cell& cell) {
   }
   std::vector<std::string>& cells = rows.back().cells;
   if (column >= cells.size()) cells_ += column + 1 - cells.size();
-  if (cells_ > kMaxCells || row >= kMaxSheetRows || column >= kMaxSheetColumns) {
+  bytes_ += value.size();
+  if (bytes_ > base::kMaxTextBytes) output_.Fail(stream::TooLarge("the text", base::kMaxTextBytes));
+  if (row >= kMaxSheetRows || column >= kMaxSheetColumns) {
     output_.Fail(absl::InvalidArgumentError(
-        absl::StrCat("it has more than the limit of ", kMaxCells,
-                     " cells, or a cell beyond the edge of its sheet; save the sheet as CSV")));
-    return false;
+        "damaged: a cell lies beyond the edge of its sheet; open the file and save it again"));
   }
+  if (!HasRoomFor(0)) return false;
   if (column >= cells.size()) cells.resize(column + 1);
   // A cell that is given twice loses neither value.
   absl::StrAppend(&cells[column], cells[column].empty() ? "" : "\n", base::RepairUtf8(value));

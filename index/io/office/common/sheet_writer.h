@@ -29,6 +29,8 @@ class SheetWriter {
   void BeginSheet(std::string_view name);
   // Rows and columns count from 0. Returns false once the workbook is too large.
   bool Add(size_t row, size_t column, const Cell& cell);
+  // Fails the output, and returns false, if so many more cells would make it too large.
+  bool HasRoomFor(size_t cells);
   void EndSheet();
 
   // Finishes the output too.
@@ -38,6 +40,7 @@ class SheetWriter {
   Output& output_;
   std::vector<formats::Table> tables_;
   size_t cells_ = 0;
+  size_t bytes_ = 0;
 };
 
 }  // namespace reprise::io::office::inline common

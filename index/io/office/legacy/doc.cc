@@ -297,7 +297,7 @@ class DocReader {
       const Field field = std::move(fields_.back());
       fields_.pop_back();
       if (field.in_code && characters.style.sight() == Sight::kSeen)
-        output_.AddAppendix(TextShownByField(field.code));
+        AddOldField(field.code, output_);
     }
   }
 

@@ -117,7 +117,7 @@ class RtfReader {
         !group_.deleted && group_.look.letters.vanished != true && !group_.in_hidden_box;
     if (opened.property && !shapes_.empty())
       shapes_.back().SetProperty(property_name_, property_value_);
-    if (opened.field_code && shown) output_.AddAppendix(TextShownByField(field_code_));
+    if (opened.field_code && shown) AddOldField(field_code_, output_);
     if (opened.picture && shown && !object_is_read_) picture_.AddTo(output_);
     if (opened.object_data && shown)
       object_is_read_ = AddRtfObject(picture_.data().bytes(), output_);

@@ -74,7 +74,10 @@ class SheetReader {
       column += count;
     }
     const size_t first = std::exchange(row_, row_ + Repeats(row, "number-rows-repeated"));
-    for (size_t number = first; number < row_ && !filled.empty() && !full_; ++number) {
+    if (filled.empty()) return;
+    const size_t width = std::min(filled.back().column + filled.back().count, kMaxSheetColumns);
+    full_ = !sheets_.HasRoomFor((row_ - first) * width);
+    for (size_t number = first; number < row_ && !full_; ++number) {
       for (const Filled& cells : filled) {
         for (size_t i = 0; i < cells.count && !full_; ++i)
           full_ = !sheets_.Add(number, cells.column + i, cells.cell);

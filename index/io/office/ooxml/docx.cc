@@ -7,6 +7,7 @@
 #include "index/io/office/common/field.h"
 #include "index/io/office/common/pictures.h"
 #include "index/io/office/common/symbol_font.h"
+#include "index/io/office/ooxml/data_bindings.h"
 #include "index/io/office/ooxml/drawing.h"
 #include "index/io/office/ooxml/table_regions.h"
 #include "index/io/office/ooxml/word_shapes.h"
@@ -78,6 +79,7 @@ class WordReader {
       page_ended = AddFloatingShapes(block, theme_, page_size_, floating_);
       VisitNode(block, page_, 0);
     }
+    bindings_.AddStaleValues(file_, main_);
     for (const char* kind : {"header", "footer"}) {
       for (const std::string& name : file_.AllLinked(main_, kind)) {
         part_ = name;
@@ -165,6 +167,8 @@ class WordReader {
       field_code_ += node.child_value();
     } else if (name == "fldChar") {
       VisitFieldMark(node, style);
+    } else if (name == "sdtPr") {
+      bindings_.Add(node);
     } else if (name == "docPr") {
       file_.output.AddDescription(Attribute(node, "descr"));
     } else {
@@ -378,6 +382,7 @@ class WordReader {
   TextStyle page_;
   double page_size_ = kUsualPageSize;
   FloatingShapes floating_;
+  DataBindings bindings_;
 
   Table table_;
   WordFrame frame_;
