@@ -6,7 +6,8 @@ from markup_files import complaints, quotations, read
 
 
 def document(body, preamble=""):
-    return f"\\documentclass[a4paper]{{article}}\n{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}\nafter"
+    head = f"\\documentclass[a4paper]{{article}}\n{preamble}\n"
+    return f"{head}\\begin{{document}}\n{body}\n\\end{{document}}\nafter"
 
 
 @pytest.mark.parametrize(

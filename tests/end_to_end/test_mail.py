@@ -40,7 +40,7 @@ def test_nested_messages_and_archives_are_read(reprise):
     outer.add_attachment(inner)
     outer.add_attachment("часы", charset="koi8-r", filename="f.txt")
     attach(outer, "g.eml", message("h", subject="File").as_bytes())
-    assert read(reprise, "a.eml", outer.as_bytes()).split() == "Essay a Inner b e часы File h".split()
+    assert " ".join(read(reprise, "a.eml", outer.as_bytes()).split()) == "Essay a Inner b e часы File h"
 
 
 def test_an_attachment_that_is_not_read_is_named(reprise):

@@ -107,7 +107,7 @@ def test_a_notebook_is_its_cells_without_outputs(reprise):
         ("code", "  e = 1"),
         ("raw", "f"),
     )
-    assert read(reprise, "a.ipynb", cells).split() == "A b c d $5 and $6 e = 1 f [x y]".split()
+    assert " ".join(read(reprise, "a.ipynb", cells).split()) == "A b c d $5 and $6 e = 1 f [x y]"
     assert read(reprise, "a.ipynb", notebook(("code", "a"), ("code", "b\n"))) == "a\n\nb\n\n"
     old = {
         "worksheets": [
@@ -143,7 +143,8 @@ def test_a_file_that_is_sent_is_read_for_the_unit_of_its_collection(reprise, ser
     [
         (
             "a.vtt",
-            "WEBVTT\n\nNOTE x\n\nid\n00:01.000 --> 00:02.000 line:0\n<v Ana>a &amp;\n\n00:02.000 --> 00:03.000\nb",
+            "WEBVTT\n\nNOTE x\n\nid\n00:01.000 --> 00:02.000 line:0\n<v Ana>a &amp;\n\n"
+            "00:02.000 --> 00:03.000\nb",
         ),
         ("a.ass", "[Script Info]\nTitle: x\nDialogue: 0,0:01,0:02,S,,0,0,0,,{\\i1}a &\\Nb\n"),
     ],

@@ -49,15 +49,20 @@ SUBTITLES = [
     b"[Script Info]\nDialogue: 0,1,2,a,,0,0,0,,b\\Nc\n",
 ]
 XML = [
-    b"""<!DOCTYPE a [<!ENTITY b "c&d;"><!ENTITY d SYSTEM "e">]><article><front><abstract>&b;&eacute;</abstract>
-</front><p style="color:#fff">f<fn>g</fn><alternatives><tex-math>\\pi</tex-math></alternatives></p></article>""",
+    b"""<!DOCTYPE a [<!ENTITY b "c&d;"><!ENTITY d SYSTEM "e">]><article>
+<front><abstract>&b;&eacute;</abstract>
+</front><p style="color:#fff">f<fn>g</fn>
+<alternatives><tex-math>\\pi</tex-math></alternatives></p></article>""",
     b'<a b="c d e f g h"><![CDATA[<p>i</p>]]><tr><td>j</td></tr><include href="k"/></a>',
     b"<TEI><text><choice><sic>a</sic><corr>b</corr></choice><q>c</q><note>d</note></text></TEI>",
     b"""<w:wordDocument><w:body><wx:sect><w:p><w:r><w:t>a</w:t><w:footnote><w:p/></w:footnote>
-<w:binData w:name="b">AAAA</w:binData><v:imagedata src="b"/></w:r></w:p></wx:sect></w:body></w:wordDocument>""",
+<w:binData w:name="b">AAAA</w:binData>
+<v:imagedata src="b"/></w:r></w:p></wx:sect></w:body></w:wordDocument>""",
 ]
-SELECTORS = b"""<style>:root { --a: hsl(0 0% 99% / 50%) } p:not([b^=c]) + i:nth-child(2n+1) { c\\6flor: var(--a);
-transform: scale(.1); clip: rect(0,0,0,0) } @media (min-width: 1px) { body { background: url(d) #123 } }</style>
+SELECTORS = b"""<style>:root { --a: hsl(0 0% 99% / 50%) }
+p:not([b^=c]) + i:nth-child(2n+1) { c\\6flor: var(--a);
+transform: scale(.1); clip: rect(0,0,0,0) }
+@media (min-width: 1px) { body { background: url(d) #123 } }</style>
 <p></p><i>e</i><img src="data:;base64,AA%41A"><iframe srcdoc=f></iframe><svg><text fill=white>g"""
 
 

@@ -213,7 +213,11 @@ class LatexReader {
 
   void Known(std::string_view name, const TexCommand& command) {
     if (command.effect == TexEffect::kVerbatim) return InlineVerbatim(command);
-    if (!command.settings.empty() || command.effect == TexEffect::kQuoted) input_.Take('*');
+    if (command.settings == "r") {
+      input_.SkipRawOptions();  // Any look at the next token would read past a percent sign.
+    } else if (!command.settings.empty() || command.effect == TexEffect::kQuoted) {
+      input_.Take('*');
+    }
     const TexTokens prose = TakeSettings(command.settings);
     switch (command.effect) {
       case TexEffect::kNone:

@@ -41,7 +41,7 @@ constexpr TexFamily kTexCommands[] = {
      "usepackage RequirePackage addbibresource captionsetup usetheme usecolortheme usefonttheme "
      "setlist fancyhead fancyfoot fancyhf "
      "setmainlanguage setotherlanguage setdefaultlanguage lstdefinestyle"},
-    {{kNone, "or"}, "href"},
+    {{kNone, "r"}, "href"},
     {{kNone, "a"}, "only onslide uncover visible alert structure pause"},
     {{kNone, "mom"}, "newcolumntype"},
     {{kNone, "ommm"}, "rowcolors"},
