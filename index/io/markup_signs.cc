@@ -81,6 +81,7 @@ constexpr RawMarkup kRawMarkups[] = {
      " sty cls dtx bst ",
      {"\\ProvidesPackage", "\\ProvidesClass", "\\NeedsTeXFormat"}},
     {"TeX", "", {"\\begin{", "\\section{", "\\subsection{", "\\usepackage"}},
+    {"a working file of LaTeX", " aux toc lof lot nav ", {}},
     {"SGML", " sgml sgm dtd ", {"<!ELEMENT ", "<!ENTITY "}},
     {"a calendar or address card", " ics vcf ", {"BEGIN:V", "END:V"}},
     {"YAML", " yaml yml ", {}},

@@ -34,6 +34,12 @@ def test_an_attached_essay_matches_itself(reprise, name):
         assert reprise.json("compare", *pair)[0]["similarity"] >= 0.98
 
 
+def test_any_line_ends_and_apples_wrapping_are_read(reprise):
+    mail = message("a").as_bytes()
+    forms = [mail.replace(b"\r\n", end) for end in (b"\n", b"\r")] + [b"%d\n%s<plist/>" % (len(mail), mail)]
+    assert [read(reprise, "a.emlx", form) for form in forms] == ["Essay\n\na"] * 3
+
+
 def test_nested_messages_and_archives_are_read(reprise):
     inner = attach(message("b", subject="Inner"), "c.zip", zipped("d.txt.gz", gzip.compress(b"e")))
     outer = message("a")

@@ -114,8 +114,10 @@ TEST(Html, LettersThatShowInOtherWaysAreNotFlagged) {
        {"<p style='color:white;text-shadow:0 0 2px #000'>a",
         "<p style='color:transparent;background:red;background-clip:text'>a",
         "<link rel=stylesheet href=s.css><p style='background:black'>a",
-        "<p style='background:black'><a href=b>a", "<svg><rect/><text fill=white>a",
-        "<del style='text-decoration:none'>a", "<p><script style='display:block'>a</script>"}) {
+        "<p style='background:black'><a href=b>a",
+        "<div style='width:0;overflow-x:hidden'><p style='position:fixed'>a",
+        "<p><svg><rect/><text fill=white>a", "<del style='text-decoration:none'>a",
+        "<p><script style='display:block'>a</script>"}) {
     EXPECT_EQ(Html(page), "a") << page;
   }
 }

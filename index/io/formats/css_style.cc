@@ -41,8 +41,14 @@ class StyleMaker {
     ApplySize();
     ApplyInk();
     ApplyBackground();
+    if (style_.squeezed && Value("position") == "fixed") style_.removed = style_.squeezed = false;
     ApplyBox();
-    style_.removed |= IsOffTheScreen() || IsClippedAway();
+    if (IsSwitchedOff() || IsOffTheScreen() || IsClippedAway()) {
+      style_.removed = true;
+      style_.squeezed = false;
+    } else if (!style_.removed && HasNoRoom()) {
+      style_.removed = style_.squeezed = true;
+    }
     return std::move(style_);
   }
 
@@ -166,8 +172,6 @@ class StyleMaker {
 
   void ApplyBox() {
     const std::string_view display = Value("display");
-    style_.removed |=
-        display == "none" || Value("mso-hide") == "all" || Value("content-visibility") == "hidden";
     const auto left = [&](std::string_view own, std::string_view all_sides) {
       return CssPoints(Value(own).empty() ? LeftOf(Value(all_sides)) : Value(own),
                        style_.look.points)
@@ -181,6 +185,11 @@ class StyleMaker {
     own.reversed = base::Contains(Value("unicode-bidi"), "override") && Value("direction") == "rtl";
     own.indent = left("margin-left", "margin") + left("padding-left", "padding");
     own.first_line = Length("text-indent").value_or(0);
+  }
+
+  bool IsSwitchedOff() {
+    return Value("display") == "none" || Value("mso-hide") == "all" ||
+           Value("content-visibility") == "hidden";
   }
 
   bool IsOffTheScreen() {
@@ -203,13 +212,17 @@ class StyleMaker {
                       Length("bottom").value_or(0)}) > kFarToTheRight);
   }
 
-  bool IsClippedAway() {
+  bool HasNoRoom() {
     for (const std::string_view name : {"width", "height", "max-width", "max-height"}) {
       const std::string_view axis = name.ends_with("width") ? "overflow-x" : "overflow-y";
       const bool clips =
           base::IsOneOf(Value(axis).empty() ? Value("overflow") : Value(axis), {"hidden", "clip"});
       if (clips && Length(name).value_or(2) <= 1) return true;
     }
+    return false;
+  }
+
+  bool IsClippedAway() {
     // Its top, right, bottom and left.
     const std::vector<std::string_view> edges = SplitCss(ArgumentsOf(Value("clip"), "rect"), ", ");
     if (edges.size() == 4 &&

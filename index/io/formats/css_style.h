@@ -28,6 +28,7 @@ struct CssStyle {
   double opacity = 1;      // With that of the elements around it.
   double scale = 1;        // The same.
   bool removed = false;    // With all that is in it, and taking up no room.
+  bool squeezed = false;   // It is removed only by a box of no size, which a fixed box escapes.
   bool invisible = false;  // Unless an element in it says otherwise.
   bool outlined = false;   // A shadow, an outline or a painted background shows its letters.
   std::shared_ptr<const CssVariables> variables;

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_replace.h"
 #include "index/base/ascii.h"
 #include "index/base/utf8.h"
 #include "index/io/encoding/encoding.h"
@@ -210,10 +211,14 @@ class MailReader {
 }  // namespace
 
 absl::StatusOr<formats::Extract> ExtractMail(std::string_view bytes, const std::string& encoding) {
-  std::string narrow;
+  std::string converted;
   if (encoding::IsWideText(bytes.substr(0, 16 << 10), "")) {
     std::string remark;
-    bytes = narrow = encoding::DecodeText(std::string(bytes), "", "", remark);
+    bytes = converted = encoding::DecodeText(std::string(bytes), "", "", remark);
+  }
+  if (!base::Contains(bytes, "\n")) {  // The lines of old Macs end with CR alone.
+    converted = absl::StrReplaceAll(base::Absl(bytes), {{"\r", "\n"}});
+    bytes = converted;
   }
   if (bytes.starts_with("\uFEFF")) bytes.remove_prefix(3);
   bytes = base::TrimStart(bytes);
