@@ -6,6 +6,7 @@
 #include "absl/strings/match.h"
 #include "index/base/utf8.h"
 #include "index/plagiarism/report/html_report.h"
+#include "reprise/v1/admin.pb.h"
 #include "reprise/v1/ingest.pb.h"
 #include "services/contract/methods.h"
 #include "services/core/json.h"
@@ -58,8 +59,9 @@ absl::StatusOr<std::optional<UploadedFile>> ReadRequest(HttpRequest& request,
   }
   for (const auto& [name, value] : request.parameters) {
     if (name == "file" || name.empty()) continue;
-    const bool of_file =
-        file.has_value() && v1::ExtractRequest::descriptor()->FindFieldByName(name) != nullptr;
+    const bool of_file = file.has_value() &&
+                         message.GetDescriptor()->FindFieldByName(name) == nullptr &&
+                         v1::ExtractRequest::descriptor()->FindFieldByName(name) != nullptr;
     RETURN_IF_ERROR(MergeParameter(name, value, of_file ? file->reading : message));
   }
   return file;
@@ -74,11 +76,16 @@ absl::Status AttachFile(UploadedFile file, google::protobuf::Message& request) {
     return absl::InvalidArgumentError(
         "only Extract, PutDocuments and Report take id_field and text_field");
   }
+  if (file.reading.unit() != v1::UNIT_UNSPECIFIED) {
+    return absl::InvalidArgumentError("this call takes its unit from the collection");
+  }
   auto& document =
       dynamic_cast<v1::Document&>(*request.GetReflection()->MutableMessage(&request, field));
   if (document.id().empty()) document.set_id(file.name);
   document.set_file(std::move(file.bytes));
   if (!file.reading.encoding().empty()) document.set_encoding(file.reading.encoding());
+  if (file.reading.ocr() != v1::OCR_MODE_UNSPECIFIED) document.set_ocr(file.reading.ocr());
+  if (!file.reading.ocr_language().empty()) document.set_ocr_language(file.reading.ocr_language());
   return absl::OkStatus();
 }
 
@@ -225,14 +232,30 @@ class Site : public HttpHandler {
     ASSIGN_OR_RETURN(const std::optional<UploadedFile> file, ReadRequest(request, batch));
     v1::ExtractResponse found;
     if (file.has_value()) {
-      ASSIGN_OR_RETURN(found, Unpack(*file, request));
+      ASSIGN_OR_RETURN(found, Unpack(*file, request, IsForPrograms(batch, request)));
       batch.mutable_documents()->Swap(found.mutable_documents());
     }
     return found.skipped();
   }
 
-  absl::StatusOr<v1::ExtractResponse> Unpack(const UploadedFile& file, const HttpRequest& request) {
+  // Whether the batch, or the collection that it is meant for, has the unit code.
+  template <typename Batch>
+  bool IsForPrograms(const Batch& batch, const HttpRequest& request) {
+    if constexpr (requires { batch.unit(); }) {
+      if (batch.unit() != v1::UNIT_UNSPECIFIED) return batch.unit() == v1::UNIT_CODE;
+      if (batch.each_other() && !batch.use_collection()) return false;
+    }
+    v1::GetStatsRequest wanted;
+    wanted.set_collection(batch.collection());
+    v1::Stats stats;
+    return service_.Call(request.caller, wanted, stats).ok() &&
+           stats.settings().unit() == v1::UNIT_CODE;
+  }
+
+  absl::StatusOr<v1::ExtractResponse> Unpack(const UploadedFile& file, const HttpRequest& request,
+                                             bool programs = false) {
     io::ReadOptions options = service_.options().handlers.read;
+    options.programs = programs;
     options.cancellation = request.caller.cancellation;
     v1::ExtractResponse found;
     RETURN_IF_ERROR(
