@@ -115,4 +115,9 @@ def compound_file(stream, content=b""):
     header = struct.pack("<8s22xHH10xII4xIIIIII", magic, 9, 6, 1, 1, 4096, end, 0, end, 0, 0)
     table = struct.pack("<10I", end, end, *range(3, 10), end)
     entries = entry("Root Entry", 5, 1, end, 0) + entry(stream, 2, free, 2, 4096)
-    return header.ljust(512, b"\xff") + table.ljust(512, b"\xff") + entries.ljust(512, b"\0") + content.ljust(4096, b"\0")
+    return (
+        header.ljust(512, b"\xff")
+        + table.ljust(512, b"\xff")
+        + entries.ljust(512, b"\0")
+        + content.ljust(4096, b"\0")
+    )

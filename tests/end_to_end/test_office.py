@@ -81,7 +81,11 @@ OBJECT = '<w:object><o:OLEObject r:id="part"/></w:object>'
         ('<w:altChunk r:id="part"/>', r"{\rtf1 merged}", "merged"),
         ('<w:altChunk r:id="part"/>', docx(paragraph("merged")), "merged"),
         (OBJECT, pptx(slide(shape("embedded"))), "embedded"),
-        (OBJECT, compound_file("\1Ole10Native", b"0000\2\0a.txt\0\0" + bytes(8) + b"\6\0\0\0packed"), "packed"),
+        (
+            OBJECT,
+            compound_file("\1Ole10Native", b"0000\2\0a.txt\0\0" + bytes(8) + b"\6\0\0\0packed"),
+            "packed",
+        ),
         ('<a:blip r:embed="part"/>', metafile("pasted as", "a picture"), "pasted as\na picture"),
         ('<a:blip r:embed="part"/>', "<svg><text>drawn</text></svg>", "drawn"),
         ('<v:textpath string="WordArt"/>', "", "WordArt"),
@@ -98,7 +102,10 @@ OBJECT = '<w:object><o:OLEObject r:id="part"/></w:object>'
 def test_other_places_follow_the_notes_of_a_word_file(read, reference, part, text):
     body = paragraph("body", reference, '<w:footnoteReference w:id="1"/>', " goes on")
     notes = f'<w:footnotes><w:footnote w:id="1">{paragraph("note")}</w:footnote></w:footnotes>'
-    assert read(docx(body, ["any part"], {"part": part, "footnotes.xml": notes})) == f"body goes on\n\nnote\n\n{text}"
+    assert (
+        read(docx(body, ["any part"], {"part": part, "footnotes.xml": notes}))
+        == f"body goes on\n\nnote\n\n{text}"
+    )
     assert read.warnings == ""
 
 
@@ -184,14 +191,20 @@ def test_a_banner_carries_a_white_title_and_no_more(read):
         '<wp:anchor behindDoc="1"><wp:extent cx="5000000" cy="500000"/>'
         f"<wps:wsp><wps:spPr>{fill('accent1')}</wps:spPr></wps:wsp></wp:anchor>"
     )
-    body = paragraph(banner, run("title", WHITE)) + paragraph("a", run("x", WHITE), "b") + paragraph(run("y" * 500, WHITE))
+    body = (
+        paragraph(banner, run("title", WHITE))
+        + paragraph("a", run("x", WHITE), "b")
+        + paragraph(run("y" * 500, WHITE))
+    )
     assert read(docx(body)) == f"title\n\na b\n\n[x\n{'y' * 500}]"
 
 
 def test_slides_come_in_the_order_of_the_show_with_charts_in_place(reprise):
     frames = '<p:graphicFrame><c:chart r:id="c.xml"/><dgm:relIds r:dm="d.xml"/></p:graphicFrame>'
     slides = [slide(shape("one") + frames), slide(""), slide(shape("three"))]
-    deck = pptx(*slides, linked=["chart c.xml", "diagramData d.xml"], parts={"c.xml": CHART, "d.xml": DIAGRAM})
+    deck = pptx(
+        *slides, linked=["chart c.xml", "diagramData d.xml"], parts={"c.xml": CHART, "d.xml": DIAGRAM}
+    )
     [document] = reprise.json("extract", reprise.write("a.pptx", deck))
     assert document["text"] == "one\n\nTides\n\nMarch\n\nebb\n\nflood\n\nthree"
     assert document["layout"]["page_starts"] == [0, 31, 31]
@@ -218,7 +231,10 @@ def group(x, member):
         (slide(shape("b", identity='<p:cNvPr hidden="1"/>')), False),
         (slide(shape("b") + COVER), False),
         (slide(shape("b") + COVER, after='<p:timing><p:spTgt spid="7"/></p:timing>'), True),
-        (slide(shape("b") + shape(box=(0, 0, 720, 540), paint=fill("FFFFFF", '<a:alpha val="50000"/>'))), True),
+        (
+            slide(shape("b") + shape(box=(0, 0, 720, 540), paint=fill("FFFFFF", '<a:alpha val="50000"/>'))),
+            True,
+        ),
         (slide(group(10, shape("b", box=(1000, 0, 400, 100)))), True),
         (slide(group(800, shape("b", box=(1000, 0, 400, 100)))), False),
     ],
@@ -234,9 +250,13 @@ def test_a_placeholder_has_the_place_and_the_colour_of_its_master(read):
     white = f"<a:lvl1pPr><a:defRPr>{fill('bg1')}</a:defRPr></a:lvl1pPr>"
     shapes = shape(box=(0, 0, 720, 120), paint=fill("accent1"))
     shapes += shape("Click", identity=title) + shape("Click", box=(10, 200, 400, 100), identity=body)
-    styles = f"<p:txStyles><p:titleStyle>{white}</p:titleStyle><p:bodyStyle>{white}</p:bodyStyle></p:txStyles>"
+    styles = (
+        f"<p:txStyles><p:titleStyle>{white}</p:titleStyle><p:bodyStyle>{white}</p:bodyStyle></p:txStyles>"
+    )
     content = shape("title", box=None, identity=title) + shape("body", box=None, identity=body)
-    assert read(pptx(slide(content), master=slide(shapes, after=styles, tag="p:sldMaster"))) == "title\n\n[body]"
+    assert (
+        read(pptx(slide(content), master=slide(shapes, after=styles, tag="p:sldMaster"))) == "title\n\n[body]"
+    )
 
 
 def test_cells_of_excel_have_every_kind_of_value(read):
@@ -315,7 +335,9 @@ def test_rtf_has_equations_objects_and_pictures(read):
 
 
 def test_a_book_has_linked_notes_and_style_sheets(read):
-    items = "".join(f'<item id="{name}" href="{name}.html" media-type="text/html"/>' for name in ["one", "notes", "spare"])
+    items = "".join(
+        f'<item id="{name}" href="{name}.html" media-type="text/html"/>' for name in ["one", "notes", "spare"]
+    )
     files = {
         "META-INF/container.xml": '<c><rootfiles><rootfile full-path="book.opf"/></rootfiles></c>',
         "book.opf": f'<p><manifest>{items}</manifest><spine><itemref idref="one"/></spine></p>',

@@ -81,8 +81,8 @@ TEST(Docx, WhatCannotBeReadIsNamed) {
   EXPECT_TRUE(
       Says(TextOf("a.xlsx",
                   Pack({{"_rels/.rels", "<R><R Type='x/officeDocument' Target='/xl/w.xml'/></R>"},
-                        {"xl/w.xml", "<workbook/>"}})),
-           "an Excel workbook; save the sheet as CSV"));
+                        {"xl/w.xml", "<drawing/>"}})),
+           "not from Word, PowerPoint or Excel"));
 }
 
 TEST(Odt, LeavesOutDeletionsCommentsAndNoteMarks) {

@@ -8,7 +8,6 @@
 #include "index/io/office/common/field.h"
 #include "index/io/office/common/floating_shapes.h"
 #include "index/io/office/common/pictures.h"
-#include "index/io/office/common/symbol_font.h"
 #include "index/io/office/legacy/doc_properties.h"
 #include "index/io/office/legacy/office_art.h"
 
@@ -236,8 +235,7 @@ class DocReader {
       ReadMark(range.begin, characters, paragraph);
       return end + 1;
     }
-    Append(characters.symbol ? SymbolCharacter(*characters.symbol) : file_.Utf8({range.begin, end}),
-           characters);
+    Append(characters.symbol ? *characters.symbol : file_.Utf8({range.begin, end}), characters);
     return end;
   }
 

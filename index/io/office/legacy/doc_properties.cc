@@ -1,6 +1,7 @@
 #include "index/io/office/legacy/doc_properties.h"
 
 #include "index/io/office/common/binary.h"
+#include "index/io/office/common/symbol_font.h"
 
 namespace reprise::io::office::legacy {
 namespace {
@@ -227,7 +228,11 @@ void DocStyles::Apply(std::string_view list, DocCharacters& characters) const {
     if (sprm == kCFData) characters.is_form_data = number != 0;
     if (sprm == kCFOle2) characters.is_object = number != 0;
     if (sprm == kCPicLocation) characters.data = number;
-    if (sprm == kCSymbol) characters.symbol = number >> 16;
+    if (sprm == kCSymbol) {
+      constexpr uint32_t kSymbolFont = 1;  // Word always lists it second.
+      characters.symbol = U16(value, 0) == kSymbolFont ? SymbolCharacter(U16(value, 2))
+                                                       : FromUtf16(Slice(value, 2));
+    }
     if (sprm == kCFVanish) style.vanished = Toggled(value, style.vanished == true);
     if ((sprm == kCFEmboss || sprm == kCFImprint) && Toggled(value, false))
       style.edge = kUnknownColor;

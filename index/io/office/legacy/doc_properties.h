@@ -18,8 +18,8 @@ struct DocCharacters {
   bool deleted = false;
   bool is_object = false;
   bool is_form_data = false;
-  std::optional<uint32_t> data;    // The offset of a picture, or the number of an object.
-  std::optional<uint32_t> symbol;  // A character that is given by its code in a font.
+  std::optional<uint32_t> data;       // The offset of a picture, or the number of an object.
+  std::optional<std::string> symbol;  // A character that is given by its code in a font.
 };
 
 struct DocParagraph {

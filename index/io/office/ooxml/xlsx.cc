@@ -264,9 +264,10 @@ class WorkbookReader {
   void ReadAsides(const std::string& name, bool hidden) {
     Output& output = file_.output;
     const pugi::xml_node root = file_.parts.Root(name);
-    for (const std::string& drawing : file_.AllLinked(name, "drawing")) {
+    // Some writers list a drawing among the relationships of a sheet that has none.
+    if (const pugi::xml_node drawing = Child(root, "drawing")) {
       output.text().BeginNote();
-      ReadDrawing(drawing, hidden);
+      ReadDrawing(file_.Target(name, LinkId(drawing)), hidden);
       output.text().EndNote();
     }
     for (const pugi::xml_node header : Child(root, "headerFooter")) {
