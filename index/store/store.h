@@ -32,6 +32,8 @@ class Store {
     bool shared = false;
     // Each commit waits until it is durable. Otherwise Persist() does, for all before it.
     bool durable_commits = true;
+    // For the user: what Purge leaves undone, if anything.
+    const char* purge_warning = nullptr;
   };
 
   virtual ~Store() = default;

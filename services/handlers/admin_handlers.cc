@@ -67,6 +67,7 @@ Answer<v1::PurgeResponse> Purge(Context& context, const v1::PurgeRequest& /*requ
   response.set_disk_bytes_before(catalog->store().DiskBytes());
   RETURN_IF_ERROR(catalog->Purge(context.cancellation()));
   response.set_disk_bytes_after(catalog->store().DiskBytes());
+  if (const char* warning = catalog->store().traits().purge_warning) response.add_warnings(warning);
   return response;
 }
 

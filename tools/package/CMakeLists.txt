@@ -33,10 +33,11 @@ function(reprise_export set)
 endfunction()
 reprise_export(RepriseClient base messages services_client services_contract)
 reprise_export(RepriseEmbedded align analysis analysis_code analysis_unicode collection dedup dedup_lsh dedup_prefix
-               dedup_resolve dedup_spill engine hash io io_encoding io_formats io_reader io_records io_sandbox
-               io_stream plagiarism_classroom plagiarism_inspection plagiarism_programs plagiarism_review
-               search services services_core services_handlers sketch store
-               store_libpq store_postgres store_rocksdb)
+               dedup_resolve dedup_spill engine hash io io_encoding io_formats io_markup io_ocr io_office
+               io_office_common io_office_legacy io_office_odf io_office_ooxml io_parsers io_pdf io_reader
+               io_records io_sandbox io_stream plagiarism_classroom plagiarism_inspection plagiarism_programs
+               plagiarism_review search services services_core services_handlers sketch store store_libpq
+               store_postgres store_rocksdb)
 set_target_properties(reprise_services_client PROPERTIES EXPORT_NAME client)
 set_target_properties(reprise_services PROPERTIES EXPORT_NAME embedded)
 install(DIRECTORY ${Reprise_SOURCE_DIR}/services/api/reprise ${Reprise_BINARY_DIR}/proto/reprise

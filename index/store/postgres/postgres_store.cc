@@ -15,7 +15,14 @@ class PostgresStore final : public Store {
 
   absl::Status Open(bool create) { return OpenSchema(database_.pool(), create); }
 
-  Traits traits() const override { return {.read_only = database_.read_only(), .shared = true}; }
+  Traits traits() const override {
+    return {.read_only = database_.read_only(),
+            .shared = true,
+            .purge_warning =
+                "the rows are deleted, but their bytes stay in free space until PostgreSQL uses it "
+                "again, and in its write-ahead log; `VACUUM FULL` rewrites the tables, on each "
+                "shard too, and stops all calls meanwhile"};
+  }
 
   absl::StatusOr<std::vector<Listing>> ListCollections() override {
     return ReadListings(database_);

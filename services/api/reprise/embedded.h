@@ -18,7 +18,8 @@
 namespace reprise {
 
 struct OpenOptions {
-  std::string path;  // The folder of the index. Empty: an index in memory, gone with its Backend.
+  // The folder or the postgresql:// URL of the index. Empty: one in memory, gone with its Backend.
+  std::string path;
   // Any number of readers may have a folder open, or one writer, who makes the index if there is
   // none.
   bool read_only = false;

@@ -13,6 +13,7 @@ class PurgeCommand : public TargetCommand {
  private:
   absl::StatusOr<Exit> RunOn(Backend& backend) override {
     ASSIGN_OR_RETURN(const auto response, backend.Ask<v1::PurgeResponse>(v1::PurgeRequest()));
+    for (const std::string& warning : response.warnings()) output::Complain("warning: " + warning);
     return Report(
         response,
         absl::StrCat("Purged. The index took ",
