@@ -1,11 +1,13 @@
 """Throw-away PostgreSQL servers on loopback that Patroni replicates and fails over, and their etcd."""
 
 import contextlib
+import functools
 import http.client
 import json
 import secrets
 import shutil
 import signal
+import subprocess
 import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -50,6 +52,16 @@ def installed(name: str) -> str:
     raise ClusterError(f"{name} is not installed: run `tools/setup cluster`")
 
 
+@functools.cache
+def uses_etcd_v2() -> bool:
+    """Through etcd's version 3 API, Debian 12's Patroni renews the leader key without looking whose it is.
+
+    So a primary that wakes from a pause deposes its successor, whose commits are lost. Patroni 4 looks.
+    """
+    version = subprocess.check_output([installed("patroni"), "--version"], text=True).split()[-1]
+    return int(version.split(".")[0]) < 4
+
+
 def start_etcd(cleanup: contextlib.ExitStack) -> int:
     """Starts an etcd of one member, and returns its port. Patroni waits for it to answer."""
     folder = cleanup.enter_context(scratch_folder())
@@ -63,6 +75,7 @@ def start_etcd(cleanup: contextlib.ExitStack) -> int:
         f"--listen-peer-urls={peer}",
         f"--initial-advertise-peer-urls={peer}",
         f"--initial-cluster=default={peer}",
+        *(["--enable-v2"] if uses_etcd_v2() else []),
     ]
     process = spawn(as_server(command), folder / "log")
     cleanup.callback(kill_family, process)
@@ -123,7 +136,10 @@ class ReplicaSet:
             config = {
                 "scope": name,
                 "name": member.name,
-                "etcd3": {"hosts": f"127.0.0.1:{route(member.name, 'etcd', etcd_port)}", "use_proxies": True},
+                "etcd" if uses_etcd_v2() else "etcd3": {
+                    "hosts": f"127.0.0.1:{route(member.name, 'etcd', etcd_port)}",
+                    "use_proxies": True,
+                },
                 "restapi": {
                     "listen": f"127.0.0.1:{member.api_port}",
                     "connect_address": f"127.0.0.1:{route('patroni', member.name, member.api_port)}",
