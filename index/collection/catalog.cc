@@ -115,7 +115,7 @@ absl::StatusOr<v1::Collection> Catalog::Create(const std::string& name,
 
 absl::Status Catalog::CreateLike(const stored::Collection& definition) {
   const std::string& name = definition.collection().name();
-  const absl::Status taken =
+  absl::Status taken =
       absl::AlreadyExistsError("there is already a collection " + base::Quoted(name));
   const base::MutexLock create_lock(create_mutex_);
   if (store_->traits().shared) RETURN_IF_ERROR(ReadListings());

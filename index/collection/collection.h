@@ -33,6 +33,7 @@ class Collection {
                                                           CollectionOptions options);
 
   const stored::Collection& definition() const { return definition_; }
+  const Fingerprinter& fingerprinter() const { return fingerprinter_; }
   // For looking after the postings.
   store::CollectionStore& store() const { return *store_; }
 

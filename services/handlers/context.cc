@@ -50,12 +50,13 @@ absl::StatusOr<collection::CollectionView> Context::View(const std::string& coll
 void Context::ReadAsFor(const std::string& collection, const v1::Document& document,
                         bool for_writing) {
   if (!document.has_file()) return;
-  // A failure is met again, and reported, when the call uses the collection.
-  const absl::StatusOr<collection::Catalog*> catalog = Hold(for_writing);
-  if (!catalog.ok()) return;
-  const auto found = (*catalog)->Find(collection, cancellation_);
-  reads_programs_ =
-      found.ok() && (*found)->View().fingerprinter.shingler().analyzer().traits().programs;
+  reads_programs_ = [&]() -> absl::StatusOr<bool> {
+    ASSIGN_OR_RETURN(collection::Catalog* const catalog, Hold(for_writing));
+    const auto found = catalog->Find(collection, cancellation_);
+    if (absl::IsNotFound(found.status())) return false;
+    RETURN_IF_ERROR(found.status());
+    return (*found)->fingerprinter().shingler().analyzer().traits().programs;
+  }();
 }
 
 absl::StatusOr<const v1::Document*> Context::WithText(const v1::Document& document) {
@@ -72,7 +73,7 @@ absl::StatusOr<const v1::Document*> Context::WithText(const v1::Document& docume
   }
   io::ReadOptions options = options_.read;
   options.encoding = document.encoding();
-  options.programs = reads_programs_;
+  ASSIGN_OR_RETURN(options.programs, reads_programs_);
   options.cancellation = cancellation_;
   RETURN_IF_ERROR(ApplyOcrFields(document.ocr(), document.ocr_language(), options.ocr));
   RETURN_IF_ERROR(io::CheckReadOptions(options));

@@ -73,7 +73,7 @@ class Context {
   std::shared_ptr<collection::Collection> viewed_;
   std::deque<v1::Document> extracted_;
   size_t extracted_bytes_ = 0;
-  bool reads_programs_ = false;
+  absl::StatusOr<bool> reads_programs_ = false;  // An error if the collection could not be asked.
   PreparedBatch* prepared_ = nullptr;
 };
 

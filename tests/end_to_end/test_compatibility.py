@@ -4,6 +4,7 @@ The files in `released/` are only ever added to. docs/internals/storage-format.m
 """
 
 import json
+import lzma
 import re
 import subprocess
 import tarfile
@@ -12,6 +13,9 @@ from pathlib import Path
 import pytest
 from google.protobuf.descriptor_pb2 import FileDescriptorSet
 from harness import PROGRAM, ROOT, prose
+from postgres_fixtures import program
+
+pytest_plugins = ["postgres_fixtures"]
 
 RELEASED = Path(__file__).parent / "released"
 
@@ -30,10 +34,14 @@ def unpack(name, folder):
         archive.extractall(folder)
 
 
-def expect_released_answers(reprise, version):
+def has_released_icu():
+    return subprocess.check_output(["pkgconf", "--modversion", "icu-uc"], text=True).strip() == "72.1"
+
+
+def expect_released_answers(reprise, version, db="index"):
     for line in (RELEASED / f"index-{version}.jsonl").read_text().splitlines():
         case = json.loads(line)
-        actual = reprise.json(*case["command"], "--db", "index", stdin=case.get("input", ""))
+        actual = reprise.json(*case["command"], "--db", db, stdin=case.get("input", ""))
         assert holds(actual, case["output"]), (case["command"], actual)
 
 
@@ -52,6 +60,26 @@ def test_a_released_backup_restores_whole_and_takes_more(reprise, tmp_path, vers
     assert reprise.json("backup", "backups", "--db", "index", "--keep", 1)[0]["deleted"] == [1]
     reprise.run("restore", "backups", "--db", "again")
     assert all(line["ok"] for line in reprise.json("verify", "--db", "again"))
+
+
+def test_a_released_index_is_copied_whole_to_postgres(reprise, tmp_path, database):
+    unpack("index-1", tmp_path)
+    reprise.run("copy", "--db", "index", "--to", database.url)
+    expect_released_answers(reprise, 1, database.url)
+
+
+def test_a_released_schema_opens_whole(reprise, database):
+    """The dump is of a copy of index-1, with the postings of "default" in a segment."""
+    dump = lzma.decompress((RELEASED / "postgres-1.sql.xz").read_bytes())
+    subprocess.run([program("psql"), "-Xq1", "-v", "ON_ERROR_STOP=1", database.url], input=dump, check=True)
+    assert database.count("pages") > 0
+    if not has_released_icu():
+        assert "reprise reindex" in reprise.run("verify", "--db", database.url, status=1).stderr
+        reprise.run("reindex", "--db", database.url)
+    expect_released_answers(reprise, 1, database.url)
+    reprise.run("index", reprise.write("new.jsonl", {"new": prose(1)}), "--db", database.url)
+    reprise.run("purge", "--db", database.url)
+    assert all(line["ok"] for line in reprise.json("verify", "--db", database.url))
 
 
 def test_released_pages_are_merged_with_packed_ones(reprise, tmp_path):
@@ -75,8 +103,7 @@ def test_postings_that_the_first_release_lost_come_back(reprise, tmp_path, folde
     unpack("lost-postings-1", tmp_path)
     if folder == "merged":
         # With another ICU than the one that wrote them, any open works all postings out again.
-        same_icu = subprocess.check_output(["pkgconf", "--modversion", "icu-uc"], text=True).strip() == "72.1"
-        reprise.run("verify", "--db", folder, status=1 if same_icu else 0)
+        reprise.run("verify", "--db", folder, status=1 if has_released_icu() else 0)
         reprise.run("backup", "backups", "--db", folder)
     (verdict,) = reprise.json("verify", "--db", folder)
     assert verdict["ok"] and verdict["documents"] > 4

@@ -18,6 +18,7 @@ add_custom_target(self_description ALL DEPENDS reprise.1 reprise.bash)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/reprise.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/reprise.bash RENAME reprise
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(PROGRAMS ${Reprise_SOURCE_DIR}/tools/cluster/shard.py RENAME reprise-shard TYPE BIN)
 install(FILES reprise.service DESTINATION lib/systemd/system)
 
 # find_package(Reprise) gives Reprise::client, and Reprise::embedded as a component. The libraries
@@ -54,7 +55,9 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION text)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS poppler-data)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libgrpc++-dev, libprotobuf-dev, protobuf-compiler-grpc")
+# The libraries among these are loaded at run time, so dpkg-shlibdeps does not find them.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libgmime-3.0-0 | libgmime-3.0-0t64, libpq5 (>= 14), poppler-data")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS tesseract-ocr)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libgrpc++-dev, libprotobuf-dev, protobuf-compiler-grpc, python3-psycopg2")
 set(CPACK_OUTPUT_CONFIG_FILE ${Reprise_BINARY_DIR}/CPackConfig.cmake)
 include(CPack)

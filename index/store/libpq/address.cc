@@ -1,16 +1,17 @@
 #include "index/store/libpq/address.h"
 
-#include <libpq-fe.h>
-
 #include <cstdlib>
 #include <memory>
+
+#include "index/store/libpq/library.h"
 
 namespace reprise::store::libpq {
 
 absl::StatusOr<Address> ParseUrl(const std::string& url) {
+  RETURN_IF_ERROR(LoadLibrary());
   if (!url.starts_with("postgresql://") && !url.starts_with("postgres://"))
     return absl::InvalidArgumentError("a PostgreSQL URL starts with postgresql://");
-  const absl::Status malformed = absl::InvalidArgumentError(
+  absl::Status malformed = absl::InvalidArgumentError(
       "the PostgreSQL URL is malformed, or has a parameter that libpq does not know; in a name or "
       "a password, write @ as %40, / as %2F, & as %26 and % as %25");
   // With a bare @ or / in the password, libpq takes a part of that for the host, port or database,
@@ -24,7 +25,7 @@ absl::StatusOr<Address> ParseUrl(const std::string& url) {
     return malformed;
 
   const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> options(
-      PQconninfoParse(url.c_str(), nullptr), PQconninfoFree);
+      library().PQconninfoParse(url.c_str(), nullptr), library().PQconninfoFree);
   if (options == nullptr) return malformed;
 
   Address address = {{"fallback_application_name", "reprise"},

@@ -1,6 +1,5 @@
 #include "index/store/libpq/connection.h"
 
-#include <libpq-fe.h>
 #include <poll.h>
 
 #include <algorithm>
@@ -11,6 +10,7 @@
 #include "absl/strings/str_split.h"
 #include "index/base/utf8.h"
 #include "index/store/damage.h"
+#include "index/store/libpq/library.h"
 
 namespace reprise::store::libpq {
 namespace {
@@ -51,7 +51,7 @@ absl::StatusCode CodeOf(std::string_view sql_state) {
 // A commit whose wait for its standby is cut short succeeds, with nothing but a warning. That is
 // known by its source file, since its words depend on the server's language.
 void NoteWarning(void* unreplicated, const PGresult* notice) {
-  const char* file = PQresultErrorField(notice, PG_DIAG_SOURCE_FILE);
+  const char* file = library().PQresultErrorField(notice, PG_DIAG_SOURCE_FILE);
   if (file != nullptr && std::string_view(file).ends_with("syncrep.c"))
     *static_cast<bool*>(unreplicated) = true;
 }
@@ -69,21 +69,24 @@ absl::StatusOr<std::unique_ptr<Connection>> Connection::Open(const Address& addr
   keywords.push_back(nullptr);
   values.push_back(nullptr);
   std::unique_ptr<Connection> opened(new Connection(
-      PQconnectdbParams(keywords.data(), values.data(), /*expand_dbname=*/0), timeouts.silence));
+      library().PQconnectdbParams(keywords.data(), values.data(), /*expand_dbname=*/0),
+      timeouts.silence));
   PGconn* const raw = opened->connection_;
-  if (PQstatus(raw) != CONNECTION_OK)
-    return absl::UnavailableError("cannot connect to PostgreSQL: " + Tidied(PQerrorMessage(raw)));
-  if (PQserverVersion(raw) < kOldestServer)
+  if (library().PQstatus(raw) != CONNECTION_OK)
+    return absl::UnavailableError("cannot connect to PostgreSQL: " +
+                                  Tidied(library().PQerrorMessage(raw)));
+  if (library().PQserverVersion(raw) < kOldestServer)
     return absl::FailedPreconditionError("Reprise needs PostgreSQL 14 or later");
-  PQsetNoticeReceiver(raw, NoteWarning, &opened->unreplicated_);
-  if (PQsetnonblocking(raw, 1) != 0 || PQenterPipelineMode(raw) == 0) return opened->LoseServer();
+  library().PQsetNoticeReceiver(raw, NoteWarning, &opened->unreplicated_);
+  if (library().PQsetnonblocking(raw, 1) != 0 || library().PQenterPipelineMode(raw) == 0)
+    return opened->LoseServer();
   RETURN_IF_ERROR(opened->Configure(timeouts));
   return opened;
 }
 
 Connection::~Connection() { Close(); }
 
-void Connection::Close() { PQfinish(std::exchange(connection_, nullptr)); }
+void Connection::Close() { library().PQfinish(std::exchange(connection_, nullptr)); }
 
 absl::Status Connection::Configure(const Timeouts& timeouts) {
   // Each statement has one good plan, by an index. Left to itself, the planner would keep the plan
@@ -144,18 +147,18 @@ absl::Status Connection::Send(std::span<const Query> queries, std::vector<bool>&
     const auto [statement, is_new] = prepared_.try_emplace(query.sql.text);
     if (is_new) {
       statement->second = absl::StrCat("s", prepared_.size());
-      if (PQsendPrepare(connection_, statement->second.c_str(), query.sql.text, count,
-                        types.data()) == 0)
+      if (library().PQsendPrepare(connection_, statement->second.c_str(), query.sql.text, count,
+                                  types.data()) == 0)
         return LoseServer();
       is_query.push_back(false);
     }
     const std::vector<int> binary(values.size(), 1);
-    if (PQsendQueryPrepared(connection_, statement->second.c_str(), count, values.data(),
-                            lengths.data(), binary.data(), /*resultFormat=*/1) == 0)
+    if (library().PQsendQueryPrepared(connection_, statement->second.c_str(), count, values.data(),
+                                      lengths.data(), binary.data(), /*resultFormat=*/1) == 0)
       return LoseServer();
     is_query.push_back(true);
   }
-  return PQpipelineSync(connection_) == 0 ? LoseServer() : absl::OkStatus();
+  return library().PQpipelineSync(connection_) == 0 ? LoseServer() : absl::OkStatus();
 }
 
 absl::StatusOr<std::vector<Rows>> Connection::Receive(const base::Cancellation& cancellation) {
@@ -163,11 +166,11 @@ absl::StatusOr<std::vector<Rows>> Connection::Receive(const base::Cancellation& 
   // A null follows each result. Two in a row mean that nothing more will come.
   for (int nulls = 0; nulls < 2;) {
     RETURN_IF_ERROR(AwaitResult(cancellation));
-    PGresult* const result = PQgetResult(connection_);
+    PGresult* const result = library().PQgetResult(connection_);
     nulls = result == nullptr ? nulls + 1 : 0;
     if (result == nullptr) continue;
     Rows rows(result);
-    const ExecStatusType status = PQresultStatus(result);
+    const ExecStatusType status = library().PQresultStatus(result);
     if (status == PGRES_PIPELINE_SYNC) return results;
     if (status != PGRES_COMMAND_OK && status != PGRES_TUPLES_OK) return ErrorOf(result);
     results.push_back(std::move(rows));
@@ -178,14 +181,14 @@ absl::StatusOr<std::vector<Rows>> Connection::Receive(const base::Cancellation& 
 absl::Status Connection::AwaitResult(const base::Cancellation& cancellation) {
   constexpr int kCheckEveryMs = 50;
   auto last_heard = std::chrono::steady_clock::now();
-  while (PQisBusy(connection_) != 0) {
-    const int unsent = PQflush(connection_);
+  while (library().PQisBusy(connection_) != 0) {
+    const int unsent = library().PQflush(connection_);
     if (unsent < 0) return LoseServer();
-    if (PQisBusy(connection_) == 0) break;  // Flushing also reads.
-    pollfd socket{.fd = PQsocket(connection_),
+    if (library().PQisBusy(connection_) == 0) break;  // Flushing also reads.
+    pollfd socket{.fd = library().PQsocket(connection_),
                   .events = static_cast<int16_t>(unsent == 0 ? POLLIN : POLLIN | POLLOUT)};
     if (poll(&socket, 1, kCheckEveryMs) > 0) {
-      if (PQconsumeInput(connection_) == 0) return LoseServer();
+      if (library().PQconsumeInput(connection_) == 0) return LoseServer();
       last_heard = std::chrono::steady_clock::now();
       continue;
     }
@@ -201,14 +204,14 @@ absl::Status Connection::AwaitResult(const base::Cancellation& cancellation) {
 }
 
 absl::Status Connection::ErrorOf(const pg_result* result) {
-  const char* const state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+  const char* const state = library().PQresultErrorField(result, PG_DIAG_SQLSTATE);
   if (state == nullptr) return LoseServer();  // The error is libpq's own.
   const std::string_view sql_state = state;
   lock_timed_out_ = sql_state == "55P03";
   std::string message =
-      "PostgreSQL: " + Tidied(PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY));
+      "PostgreSQL: " + Tidied(library().PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY));
   // That of a connection says which shard failed, and why. Other details may quote a row.
-  const char* const detail = PQresultErrorField(result, PG_DIAG_MESSAGE_DETAIL);
+  const char* const detail = library().PQresultErrorField(result, PG_DIAG_MESSAGE_DETAIL);
   if (sql_state.starts_with("08") && detail != nullptr) message += " (" + Tidied(detail) + ")";
   return CodeOf(sql_state) == absl::StatusCode::kDataLoss
              ? Damaged(message)
@@ -218,23 +221,24 @@ absl::Status Connection::ErrorOf(const pg_result* result) {
 absl::Status Connection::LoseServer() {
   lost_server_ = true;
   return absl::UnavailableError("the connection to PostgreSQL was lost: " +
-                                Tidied(PQerrorMessage(connection_)));
+                                Tidied(library().PQerrorMessage(connection_)));
 }
 
 void Connection::EndTransaction(bool commit) noexcept {
-  if (connection_ == nullptr || answer_pending_ || PQtransactionStatus(connection_) == PQTRANS_IDLE)
+  if (connection_ == nullptr || answer_pending_ ||
+      library().PQtransactionStatus(connection_) == PQTRANS_IDLE)
     return;
   answer_pending_ = true;
-  if (PQsendQueryParams(connection_, commit ? "COMMIT" : "ROLLBACK", 0, nullptr, nullptr, nullptr,
-                        nullptr, 1) == 0 ||
-      PQpipelineSync(connection_) == 0 || PQflush(connection_) != 0) {
+  if (library().PQsendQueryParams(connection_, commit ? "COMMIT" : "ROLLBACK", 0, nullptr, nullptr,
+                                  nullptr, nullptr, 1) == 0 ||
+      library().PQpipelineSync(connection_) == 0 || library().PQflush(connection_) != 0) {
     Close();
   }
 }
 
 bool Connection::IsUsable() const {
   if (connection_ == nullptr) return false;
-  pollfd socket{.fd = PQsocket(connection_), .events = POLLRDHUP};
+  pollfd socket{.fd = library().PQsocket(connection_), .events = POLLRDHUP};
   return poll(&socket, 1, 0) == 0;
 }
 

@@ -1,10 +1,9 @@
 #include "index/store/libpq/query.h"
 
-#include <libpq-fe.h>
-
 #include <cstdlib>
 
 #include "index/store/big_endian.h"
+#include "index/store/libpq/library.h"
 
 namespace reprise::store::libpq {
 namespace {
@@ -46,15 +45,15 @@ Parameter Parameter::Bytes(std::string_view bytes) { return {kByteaType, std::st
 Parameter Parameter::Text(std::string_view text) { return {kTextType, std::string(text)}; }
 
 std::string_view Rows::Row::Bytes(int column) const {
-  return {PQgetvalue(result_, row_, column),
-          static_cast<size_t>(PQgetlength(result_, row_, column))};
+  return {library().PQgetvalue(result_, row_, column),
+          static_cast<size_t>(library().PQgetlength(result_, row_, column))};
 }
 
 uint64_t Rows::Row::Number(int column) const { return FromBigEndian(Bytes(column)); }
 
-Rows::Rows(pg_result* result) : result_(result, PQclear) {}
+Rows::Rows(pg_result* result) : result_(result, library().PQclear) {}
 
-size_t Rows::size() const { return PQntuples(result_.get()); }
+size_t Rows::size() const { return library().PQntuples(result_.get()); }
 
 std::vector<uint64_t> Rows::Numbers(int column) const {
   std::vector<uint64_t> numbers;
@@ -63,6 +62,8 @@ std::vector<uint64_t> Rows::Numbers(int column) const {
   return numbers;
 }
 
-uint64_t Rows::affected() const { return std::strtoull(PQcmdTuples(result_.get()), nullptr, 10); }
+uint64_t Rows::affected() const {
+  return std::strtoull(library().PQcmdTuples(result_.get()), nullptr, 10);
+}
 
 }  // namespace reprise::store::libpq

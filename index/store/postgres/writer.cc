@@ -106,7 +106,7 @@ absl::Status Writer::Commit() {
   // With the turn held to the end, no query of this process fingerprints these documents again.
   const base::TurnLock following(context_.follower.turn);
   // Records do not depend on the postings. If those cannot be had, it is queries that say so.
-  const absl::Status followed = context_.follower.Follow(row_.state, *documents_).status();
+  absl::Status followed = context_.follower.Follow(row_.state, *documents_).status();
   if (absl::IsUnavailable(followed)) return followed;
 
   constexpr size_t kBytesAtOnce = size_t{8} << 20;
