@@ -176,6 +176,20 @@ def test_a_font_that_reads_as_nonsense_goes_to_ocr(reprise, font, change):
     assert "which letters they show" in reprise.run("extract", "a.pdf", "--no-ocr", status=None).stderr
 
 
+def test_a_suspect_font_that_is_right_keeps_its_text(reprise):
+    text = (
+        "The rhythm of lynx, nymphs, czars, sphinx, glyphs and fjords swerves back through strict depths. "
+        * 3
+    )
+    text += (
+        "Strength, twelfths, scratch, splints, shrimps, thwarts, schmaltz, clinched, drenched, crunch. " * 5
+    )
+    reprise.write("a.pdf", pdf(paragraph(text)))
+    assert "which letters they show" in reprise.run("extract", "a.pdf", "--no-ocr").stderr
+    result = compared(reprise, "a.pdf", pdf(paragraph(text)), source=text)
+    assert (result["similarity"], result["ocr_words"], result["warnings"]) == (1, 0, [])
+
+
 def test_actual_text_cannot_stand_in_for_other_words(reprise):
     assert_read_by_ocr(compared(reprise, "a.pdf", pdf(f"/Span<</ActualText({SECOND})>>BDC {PAGE} EMC")))
 

@@ -111,6 +111,13 @@ def test_letters_in_place_of_spaces_do_not_hide_a_copy(reprise, ground, hide, un
     assert [flag["kind"] for flag in result["flags"]] == ["hidden_text"]
 
 
+@pytest.mark.parametrize("size", [4, 6, 11])
+def test_every_narrow_letter_on_a_picture_is_seen(reprise, size):
+    content = "".join(show(72 + i / 7, 700 - 13 * i, "little will fill it " * 4, size) for i in range(30))
+    document = extract(reprise, pdf(place("Dark") + "1 g " + content, **STOCK), "--no-ocr")
+    assert document["text"].split() == ["little", "will", "fill", "it"] * 120
+
+
 @pytest.mark.parametrize("cover", ["q 1 g 0 0 612 792 re f Q ", place("White")])
 def test_new_text_does_not_uncover_the_old_below_it(reprise, cover):
     document = extract(reprise, pdf(paragraph(SECOND.upper()) + cover + paragraph(FIRST.lower()), **STOCK))

@@ -86,7 +86,7 @@ absl::StatusOr<Bitmap> DecodePage(std::string_view file, int page) {
                          nullptr);
   }
   if (int64_t{width} * height > kMaxMegapixels * 1'000'000) {
-    return absl::InvalidArgumentError(absl::StrCat("a picture of more than the limit of ",
+    return absl::InvalidArgumentError(absl::StrCat("an image of more than the limit of ",
                                                    kMaxMegapixels, " megapixels; scale it down"));
   }
   Image image;
@@ -103,7 +103,7 @@ absl::StatusOr<Bitmap> DecodePage(std::string_view file, int page) {
   }
   if (!image) {
     return absl::InvalidArgumentError(
-        "a picture that is damaged, or of a kind that OCR cannot open; save it as PNG or JPEG");
+        "an image that is damaged, or of a kind that OCR cannot open; save it as PNG or JPEG");
   }
   // The pixels of a fax are twice as high as wide.
   if (down > 0 && across / 3 > down / 2 && across / 3 < down) {
@@ -115,7 +115,8 @@ absl::StatusOr<Bitmap> DecodePage(std::string_view file, int page) {
 Image Cleaned(const Bitmap& bitmap, const DetectedText& text) {
   // In pixels. Lower-case letters of 11 points have about 22 at 300 dpi.
   constexpr double kBestHeight = 22;
-  constexpr double kMostPixels = 40e6;
+  // The grain of a photograph is not worth enlarging.
+  const double most_pixels = text.has_prose() ? 40e6 : std::max<double>(4e6, bitmap.pixels.size());
   constexpr double kLeastSkew = 0.01;
   const Library& lib = library();
   Image image = ToImage(bitmap);
@@ -124,7 +125,7 @@ Image Cleaned(const Bitmap& bitmap, const DetectedText& text) {
 
   const double scale =
       std::min(std::clamp(kBestHeight / std::max(text.letter_height, 1.0), 0.25, 4.0),
-               std::sqrt(kMostPixels / static_cast<double>(bitmap.pixels.size())));
+               std::sqrt(most_pixels / static_cast<double>(bitmap.pixels.size())));
   if (scale < 0.6 || scale > 1.3) Replace(image, lib.pixScale(image.get(), scale, scale));
   // A slight blur takes out the grain of a scanner, and joins the dots of dithered print.
   Replace(image, lib.pixBlockconv(image.get(), 1, 1));

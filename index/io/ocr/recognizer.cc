@@ -32,6 +32,8 @@ Recognition Recognizer::Read(const Bitmap& bitmap, const DetectedText& text) {
   if (trials[1] == last_turns_) std::swap(trials[0], trials[1]);
   Recognition best;
   for (const int turns : trials) {
+    // Print that is upside down still reads as words of some kind. A photograph gives none.
+    if (turns == trials[1] && best.words < 3) continue;
     const Image turned(library().pixRotateOrth(image.get(), turns));
     if (!turned) throw std::bad_alloc();
     Recognition read = (**engine_)->Read(turned.get());

@@ -95,7 +95,9 @@ bool FontCheck::HasWrongLetters() const {
   }
   // A third or more of the letters are vowels, and at most a third have accents. Cyrillic that
   // claims to be Latin-1 has nothing else.
-  const bool few_vowels = 2 * alphabetic > count_ && 5 * vowels < alphabetic;
+  // The names in a short listing may have few vowels too, but do not use the whole alphabet.
+  const bool few_vowels =
+      different_letters >= 21 && 2 * alphabetic > count_ && 5 * vowels < alphabetic;
   const bool few_letters = uses_.size() >= 24 && 5 * different_letters < uses_.size();
   return few_vowels || few_letters || 3 * accented > 2 * count_ || 2 * narrow_ideographs > count_;
 }

@@ -117,14 +117,21 @@ void PageOcr::PlanChecks(const std::vector<PageText>& pages) {
     size_t doubtful = LacksSpaces(text.page) || text.unreadable > text.readable
                           ? text.glyphs
                           : text.unreadable_in_prose + text.contradicted;
-    for (const auto& [font, count] : text.by_font) doubtful += suspects.contains(font) ? count : 0;
     Plan& plan = plans_[i];
+    const bool only_fonts = doubtful < kFewestDoubtful && plan.task == Task::kNone;
+    std::vector<int> fonts;
+    for (const auto& [font, count] : text.by_font) {
+      if (!suspects.contains(font)) continue;
+      doubtful += count;
+      fonts.push_back(font);
+    }
     // Formulas and bullets have a few such glyphs on many an honest page.
     if (plan.task == Task::kForced || doubtful < kFewestDoubtful || 12 * doubtful < text.glyphs ||
         text.glyphs == 0) {
       continue;
     }
     plan.task = Task::kFonts;
+    if (only_fonts) plan.fonts = std::move(fonts);
     plan.area = plan.paper;
     plan.doubtful = std::min(1.0, static_cast<double>(doubtful) / static_cast<double>(text.glyphs));
   }
@@ -154,7 +161,10 @@ void PageOcr::Run(std::vector<PageText>& pages) {
     for (const size_t i : wanted) {
       done[i] = true;
       const Task task = plans_[i].task;
-      if (const absl::Status ready = recognizer_.Begin(--waiting); ready.ok()) {
+      const std::vector<int>& fonts = plans_[i].fonts;
+      --waiting;
+      if (!fonts.empty() && std::ranges::includes(cleared_fonts_, fonts)) continue;
+      if (const absl::Status ready = recognizer_.Begin(waiting); ready.ok()) {
         Read(static_cast<int>(i + 1), plans_[i], pages[i]);
       } else if (task != Task::kTextLayer || found_false_layer_) {
         const char* const what = task == Task::kFonts    ? kWrongFonts
@@ -208,6 +218,16 @@ void PageOcr::AddPictureText(const Plan& plan, ocr::Recognition read, PdfPage& p
   page.lines.insert(below, lines.begin(), lines.end());
 }
 
+bool PageOcr::Confirms(const ocr::Recognition& read, const PdfPage& page, const Plan& plan) {
+  if (!read.has_text()) return false;
+  const Wording own(page);
+  // A listing or another language has few words of the dictionary, and more misread ones.
+  if (!read.is_reliable()) return own.ShareOf(ShownText(read.page)) >= 0.6;
+  // Half of a true layer's words are right, however poor the software that wrote it.
+  const double tolerated = plan.task == Task::kFonts ? std::min(plan.doubtful / 2, 0.15) : 0.5;
+  return 1 - own.ShareOf(absl::StrJoin(read.known_words, " ")) <= tolerated;
+}
+
 void PageOcr::ReplaceIfWrong(int number, const Plan& plan, ocr::Recognition read, PageText& text) {
   PdfPage& page = text.page;
   if (plan.task == Task::kForced) {
@@ -215,19 +235,15 @@ void PageOcr::ReplaceIfWrong(int number, const Plan& plan, ocr::Recognition read
       shortfall_.Add(number, "OCR is unsure of many words; " + recognizer_.Advice());
     }
     if (!read.has_text()) return;
+  } else if (Confirms(read, page, plan)) {
+    cleared_fonts_.insert(plan.fonts.begin(), plan.fonts.end());
+    text.unreadable = 0;  // They were no words.
+    return;
   } else if (!read.is_reliable()) {
     if (plan.task != Task::kFonts) return;
     shortfall_.Add(number,
                    absl::StrCat(kWrongFonts, ", and OCR is unsure; ", recognizer_.Advice()));
     if (!read.has_text() || text.unreadable < text.readable) return;
-  } else {
-    // Half of a true layer's words are right, however poor the software that wrote it.
-    const double tolerated = plan.task == Task::kFonts ? std::min(plan.doubtful / 2, 0.15) : 0.5;
-    const double missing = 1 - Wording(page).ShareOf(absl::StrJoin(read.known_words, " "));
-    if (missing <= tolerated) {
-      text.unreadable = 0;  // They were no words.
-      return;
-    }
   }
   if (plan.task == Task::kTextLayer) {
     found_false_layer_ = true;

@@ -44,9 +44,10 @@ class PageOcr {
   struct Plan {
     Task task = Task::kNone;
     Box paper;
-    Box area;               // What to render.
-    double doubtful = 0;    // The share of the glyphs whose text may be wrong.
-    bool is_large = false;  // The pictures are large enough for a page of writing.
+    Box area;                // What to render.
+    std::vector<int> fonts;  // The suspects, if they are the only reason for kFonts.
+    double doubtful = 0;     // The share of the glyphs whose text may be wrong.
+    bool is_large = false;   // The pictures are large enough for a page of writing.
   };
 
   Box FigureArea(const PageDrawing& drawing, bool only_new);
@@ -54,12 +55,14 @@ class PageOcr {
   bool IsWanted(const Plan& plan, size_t layers_so_far) const;
   void Read(int number, const Plan& plan, PageText& text);
   void AddPictureText(const Plan& plan, ocr::Recognition read, PdfPage& page);
+  static bool Confirms(const ocr::Recognition& read, const PdfPage& page, const Plan& plan);
   void ReplaceIfWrong(int number, const Plan& plan, ocr::Recognition read, PageText& text);
 
   PdfFile& file_;
   ocr::Recognizer& recognizer_;
   std::vector<Plan> plans_;
   std::map<int, FontCheck> fonts_;
+  std::set<int> cleared_fonts_;  // Suspects that OCR has agreed with.
   std::set<int> surveyed_pictures_;
   std::vector<PdfPage> figures_;
   bool found_false_layer_ = false;

@@ -92,6 +92,7 @@ class BodyDevice final : public SplashOutputDev {
     const bool antialias = canvas.getVectorAntialias();
     canvas.saveState();
     canvas.setVectorAntialias(false);
+    canvas.setStrokeAdjust(false);  // It would move a narrow body by a pixel.
     if (as_stroke) {
       canvas.setFillPattern(canvas.getStrokePattern()->copy());
       canvas.setFillAlpha(canvas.getStrokeAlpha());
