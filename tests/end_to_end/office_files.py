@@ -71,7 +71,8 @@ def pptx(*slides, master="<p:sldMaster/>", linked=(), parts=None):
     """The slides' names sort the other way round than they are shown."""
     names = [f"slide{len(slides) - index}.xml" for index in range(len(slides))]
     order = "".join(f'<p:sldId id="256" r:id="{name}"/>' for name in names)
-    main = f'<p:presentation><p:sldIdLst>{order}</p:sldIdLst><p:sldSz cx="9144000" cy="6858000"/></p:presentation>'
+    size = '<p:sldSz cx="9144000" cy="6858000"/>'
+    main = f"<p:presentation><p:sldIdLst>{order}</p:sldIdLst>{size}</p:presentation>"
     files = {
         **dict(zip(names, slides, strict=True)),
         **{f"_rels/{name}.rels": links("slideLayout layout.xml", *linked) for name in names},

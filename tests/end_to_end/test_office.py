@@ -66,7 +66,8 @@ CHART = f"""<c:chartSpace><c:title><c:tx>{text_body("Tides", tag="c:rich")}</c:t
 {"<c:ser><c:cat><c:strRef><c:f>A1</c:f><c:pt><c:v>March</c:v></c:pt></c:strRef></c:cat></c:ser>" * 2}
 <c:val><c:numRef><c:pt><c:v>4.5</c:v></c:pt></c:numRef></c:val></c:chartSpace>"""
 DIAGRAM = f"""<dgm:dataModel><dgm:ptLst><dgm:pt modelId="0"/>
-<dgm:pt modelId="1">{text_body("flood", tag="dgm:t")}</dgm:pt><dgm:pt modelId="2">{text_body("ebb", tag="dgm:t")}</dgm:pt>
+<dgm:pt modelId="1">{text_body("flood", tag="dgm:t")}</dgm:pt>
+<dgm:pt modelId="2">{text_body("ebb", tag="dgm:t")}</dgm:pt>
 </dgm:ptLst><dgm:cxnLst><dgm:cxn srcId="0" destId="1" srcOrd="1"/><dgm:cxn srcId="0" destId="2" srcOrd="0"/>
 </dgm:cxnLst></dgm:dataModel>"""
 FIELD = '<w:fldChar w:fldCharType="begin"/><w:instrText>{}</w:instrText><w:fldChar w:fldCharType="end"/>'
@@ -301,9 +302,12 @@ def flat_sheet(rows):
 def test_records_keep_their_columns_and_the_numbers_of_their_rows(reprise):
     excel = xlsx(f'<row>{inline("x")}{inline("text", "D1")}</row><row r="9">{inline("a  b", "D9")}</row>')
     calc = flat_sheet(
-        '<table-row><table-cell number-columns-repeated="3"><p>x</p></table-cell><table-cell><p>text</p></table-cell>'
-        '</table-row><table-row number-rows-repeated="7"><table-cell number-columns-repeated="16384"/></table-row>'
-        '<table-row><table-cell number-columns-repeated="3"/><table-cell><p>a<s c="2"/>b</p></table-cell></table-row>'
+        '<table-row><table-cell number-columns-repeated="3"><p>x</p></table-cell>'
+        "<table-cell><p>text</p></table-cell>"
+        '</table-row><table-row number-rows-repeated="7">'
+        '<table-cell number-columns-repeated="16384"/></table-row>'
+        '<table-row><table-cell number-columns-repeated="3"/>'
+        '<table-cell><p>a<s c="2"/>b</p></table-cell></table-row>'
         '<table-row number-rows-repeated="1048000"><table-cell number-columns-repeated="16384"/></table-row>'
     )
     for name, content in [("a.xlsx", excel), ("a.fods", calc)]:
@@ -317,8 +321,10 @@ def test_objects_in_opendocument_follow_the_text(read):
         "mimetype": "x",
         "content.xml": f"<d><body><text><p>before{frames} after</p></text></body></d>",
         "Object 1/content.xml": "<math><mi>x</mi><mo>=</mo><mn>1</mn><annotation>x = 1</annotation></math>",
-        "Object 2/content.xml": '<d><body><chart><p>Tides</p><cell value-type="float"><p>4</p></cell></chart></body></d>',
-        "Object 3/content.xml": '<d><body><text><p>inner<frame><object href="."/></frame></p></text></body></d>',
+        "Object 2/content.xml": "<d><body><chart><p>Tides</p>"
+        '<cell value-type="float"><p>4</p></cell></chart></body></d>',
+        "Object 3/content.xml": "<d><body><text><p>inner"
+        '<frame><object href="."/></frame></p></text></body></d>',
     }
     assert read(zipped(files)) == "before after\n\nx=1\n\nTides\n\ninner"
 
@@ -329,7 +335,8 @@ def test_rtf_has_equations_objects_and_pictures(read):
     picture = rf"{{\pict\emfblip {metafile('pasted').hex()}}}"
     content = (
         r"{\rtf1 body{\mmath{\*\moMath{\mf{\mfPr{\mtype lin}}{\mnum{\mr x}}{\mden{\mr\u945?}}}}}"
-        rf"{{\object{{\*\objdata {data.hex()}}}{{\result{picture.replace('70', '71')}}}}}{{\*\shppict{picture}}}}}"
+        rf"{{\object{{\*\objdata {data.hex()}}}{{\result{picture.replace('70', '71')}}}}}"
+        rf"{{\*\shppict{picture}}}}}"
     )
     assert read(content) == "body\n\nxα\n\npasted\n\nembedded"
 
@@ -341,7 +348,8 @@ def test_a_book_has_linked_notes_and_style_sheets(read):
     files = {
         "META-INF/container.xml": '<c><rootfiles><rootfile full-path="book.opf"/></rootfiles></c>',
         "book.opf": f'<p><manifest>{items}</manifest><spine><itemref idref="one"/></spine></p>',
-        "one.html": '<link rel="stylesheet" href="a.css"/><p><a href="notes.html#n"><i>b</i>ody</a> <b>white</b></p>',
+        "one.html": '<link rel="stylesheet" href="a.css"/>'
+        '<p><a href="notes.html#n"><i>b</i>ody</a> <b>white</b></p>',
         "a.css": "b { color: white } i { float: left }",
         "notes.html": "<p>note</p>",
         "spare.html": "<p>spare</p>",
