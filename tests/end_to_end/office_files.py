@@ -71,7 +71,8 @@ def pptx(*slides, master="<p:sldMaster/>", linked=(), parts=None):
     """The slides' names sort the other way round than they are shown."""
     names = [f"slide{len(slides) - index}.xml" for index in range(len(slides))]
     order = "".join(f'<p:sldId id="256" r:id="{name}"/>' for name in names)
-    main = f'<p:presentation><p:sldIdLst>{order}</p:sldIdLst><p:sldSz cx="9144000" cy="6858000"/></p:presentation>'
+    size = '<p:sldSz cx="9144000" cy="6858000"/>'
+    main = f"<p:presentation><p:sldIdLst>{order}</p:sldIdLst>{size}</p:presentation>"
     files = {
         **dict(zip(names, slides, strict=True)),
         **{f"_rels/{name}.rels": links("slideLayout layout.xml", *linked) for name in names},
@@ -115,4 +116,9 @@ def compound_file(stream, content=b""):
     header = struct.pack("<8s22xHH10xII4xIIIIII", magic, 9, 6, 1, 1, 4096, end, 0, end, 0, 0)
     table = struct.pack("<10I", end, end, *range(3, 10), end)
     entries = entry("Root Entry", 5, 1, end, 0) + entry(stream, 2, free, 2, 4096)
-    return header.ljust(512, b"\xff") + table.ljust(512, b"\xff") + entries.ljust(512, b"\0") + content.ljust(4096, b"\0")
+    return (
+        header.ljust(512, b"\xff")
+        + table.ljust(512, b"\xff")
+        + entries.ljust(512, b"\0")
+        + content.ljust(4096, b"\0")
+    )

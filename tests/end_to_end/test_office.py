@@ -66,7 +66,8 @@ CHART = f"""<c:chartSpace><c:title><c:tx>{text_body("Tides", tag="c:rich")}</c:t
 {"<c:ser><c:cat><c:strRef><c:f>A1</c:f><c:pt><c:v>March</c:v></c:pt></c:strRef></c:cat></c:ser>" * 2}
 <c:val><c:numRef><c:pt><c:v>4.5</c:v></c:pt></c:numRef></c:val></c:chartSpace>"""
 DIAGRAM = f"""<dgm:dataModel><dgm:ptLst><dgm:pt modelId="0"/>
-<dgm:pt modelId="1">{text_body("flood", tag="dgm:t")}</dgm:pt><dgm:pt modelId="2">{text_body("ebb", tag="dgm:t")}</dgm:pt>
+<dgm:pt modelId="1">{text_body("flood", tag="dgm:t")}</dgm:pt>
+<dgm:pt modelId="2">{text_body("ebb", tag="dgm:t")}</dgm:pt>
 </dgm:ptLst><dgm:cxnLst><dgm:cxn srcId="0" destId="1" srcOrd="1"/><dgm:cxn srcId="0" destId="2" srcOrd="0"/>
 </dgm:cxnLst></dgm:dataModel>"""
 FIELD = '<w:fldChar w:fldCharType="begin"/><w:instrText>{}</w:instrText><w:fldChar w:fldCharType="end"/>'
@@ -81,7 +82,11 @@ OBJECT = '<w:object><o:OLEObject r:id="part"/></w:object>'
         ('<w:altChunk r:id="part"/>', r"{\rtf1 merged}", "merged"),
         ('<w:altChunk r:id="part"/>', docx(paragraph("merged")), "merged"),
         (OBJECT, pptx(slide(shape("embedded"))), "embedded"),
-        (OBJECT, compound_file("\1Ole10Native", b"0000\2\0a.txt\0\0" + bytes(8) + b"\6\0\0\0packed"), "packed"),
+        (
+            OBJECT,
+            compound_file("\1Ole10Native", b"0000\2\0a.txt\0\0" + bytes(8) + b"\6\0\0\0packed"),
+            "packed",
+        ),
         ('<a:blip r:embed="part"/>', metafile("pasted as", "a picture"), "pasted as\na picture"),
         ('<a:blip r:embed="part"/>', "<svg><text>drawn</text></svg>", "drawn"),
         ('<v:textpath string="WordArt"/>', "", "WordArt"),
@@ -98,7 +103,10 @@ OBJECT = '<w:object><o:OLEObject r:id="part"/></w:object>'
 def test_other_places_follow_the_notes_of_a_word_file(read, reference, part, text):
     body = paragraph("body", reference, '<w:footnoteReference w:id="1"/>', " goes on")
     notes = f'<w:footnotes><w:footnote w:id="1">{paragraph("note")}</w:footnote></w:footnotes>'
-    assert read(docx(body, ["any part"], {"part": part, "footnotes.xml": notes})) == f"body goes on\n\nnote\n\n{text}"
+    assert (
+        read(docx(body, ["any part"], {"part": part, "footnotes.xml": notes}))
+        == f"body goes on\n\nnote\n\n{text}"
+    )
     assert read.warnings == ""
 
 
@@ -184,14 +192,20 @@ def test_a_banner_carries_a_white_title_and_no_more(read):
         '<wp:anchor behindDoc="1"><wp:extent cx="5000000" cy="500000"/>'
         f"<wps:wsp><wps:spPr>{fill('accent1')}</wps:spPr></wps:wsp></wp:anchor>"
     )
-    body = paragraph(banner, run("title", WHITE)) + paragraph("a", run("x", WHITE), "b") + paragraph(run("y" * 500, WHITE))
+    body = (
+        paragraph(banner, run("title", WHITE))
+        + paragraph("a", run("x", WHITE), "b")
+        + paragraph(run("y" * 500, WHITE))
+    )
     assert read(docx(body)) == f"title\n\na b\n\n[x\n{'y' * 500}]"
 
 
 def test_slides_come_in_the_order_of_the_show_with_charts_in_place(reprise):
     frames = '<p:graphicFrame><c:chart r:id="c.xml"/><dgm:relIds r:dm="d.xml"/></p:graphicFrame>'
     slides = [slide(shape("one") + frames), slide(""), slide(shape("three"))]
-    deck = pptx(*slides, linked=["chart c.xml", "diagramData d.xml"], parts={"c.xml": CHART, "d.xml": DIAGRAM})
+    deck = pptx(
+        *slides, linked=["chart c.xml", "diagramData d.xml"], parts={"c.xml": CHART, "d.xml": DIAGRAM}
+    )
     [document] = reprise.json("extract", reprise.write("a.pptx", deck))
     assert document["text"] == "one\n\nTides\n\nMarch\n\nebb\n\nflood\n\nthree"
     assert document["layout"]["page_starts"] == [0, 31, 31]
@@ -218,7 +232,10 @@ def group(x, member):
         (slide(shape("b", identity='<p:cNvPr hidden="1"/>')), False),
         (slide(shape("b") + COVER), False),
         (slide(shape("b") + COVER, after='<p:timing><p:spTgt spid="7"/></p:timing>'), True),
-        (slide(shape("b") + shape(box=(0, 0, 720, 540), paint=fill("FFFFFF", '<a:alpha val="50000"/>'))), True),
+        (
+            slide(shape("b") + shape(box=(0, 0, 720, 540), paint=fill("FFFFFF", '<a:alpha val="50000"/>'))),
+            True,
+        ),
         (slide(group(10, shape("b", box=(1000, 0, 400, 100)))), True),
         (slide(group(800, shape("b", box=(1000, 0, 400, 100)))), False),
     ],
@@ -234,9 +251,13 @@ def test_a_placeholder_has_the_place_and_the_colour_of_its_master(read):
     white = f"<a:lvl1pPr><a:defRPr>{fill('bg1')}</a:defRPr></a:lvl1pPr>"
     shapes = shape(box=(0, 0, 720, 120), paint=fill("accent1"))
     shapes += shape("Click", identity=title) + shape("Click", box=(10, 200, 400, 100), identity=body)
-    styles = f"<p:txStyles><p:titleStyle>{white}</p:titleStyle><p:bodyStyle>{white}</p:bodyStyle></p:txStyles>"
+    styles = (
+        f"<p:txStyles><p:titleStyle>{white}</p:titleStyle><p:bodyStyle>{white}</p:bodyStyle></p:txStyles>"
+    )
     content = shape("title", box=None, identity=title) + shape("body", box=None, identity=body)
-    assert read(pptx(slide(content), master=slide(shapes, after=styles, tag="p:sldMaster"))) == "title\n\n[body]"
+    assert (
+        read(pptx(slide(content), master=slide(shapes, after=styles, tag="p:sldMaster"))) == "title\n\n[body]"
+    )
 
 
 def test_cells_of_excel_have_every_kind_of_value(read):
@@ -281,9 +302,12 @@ def flat_sheet(rows):
 def test_records_keep_their_columns_and_the_numbers_of_their_rows(reprise):
     excel = xlsx(f'<row>{inline("x")}{inline("text", "D1")}</row><row r="9">{inline("a  b", "D9")}</row>')
     calc = flat_sheet(
-        '<table-row><table-cell number-columns-repeated="3"><p>x</p></table-cell><table-cell><p>text</p></table-cell>'
-        '</table-row><table-row number-rows-repeated="7"><table-cell number-columns-repeated="16384"/></table-row>'
-        '<table-row><table-cell number-columns-repeated="3"/><table-cell><p>a<s c="2"/>b</p></table-cell></table-row>'
+        '<table-row><table-cell number-columns-repeated="3"><p>x</p></table-cell>'
+        "<table-cell><p>text</p></table-cell>"
+        '</table-row><table-row number-rows-repeated="7">'
+        '<table-cell number-columns-repeated="16384"/></table-row>'
+        '<table-row><table-cell number-columns-repeated="3"/>'
+        '<table-cell><p>a<s c="2"/>b</p></table-cell></table-row>'
         '<table-row number-rows-repeated="1048000"><table-cell number-columns-repeated="16384"/></table-row>'
     )
     for name, content in [("a.xlsx", excel), ("a.fods", calc)]:
@@ -297,8 +321,10 @@ def test_objects_in_opendocument_follow_the_text(read):
         "mimetype": "x",
         "content.xml": f"<d><body><text><p>before{frames} after</p></text></body></d>",
         "Object 1/content.xml": "<math><mi>x</mi><mo>=</mo><mn>1</mn><annotation>x = 1</annotation></math>",
-        "Object 2/content.xml": '<d><body><chart><p>Tides</p><cell value-type="float"><p>4</p></cell></chart></body></d>',
-        "Object 3/content.xml": '<d><body><text><p>inner<frame><object href="."/></frame></p></text></body></d>',
+        "Object 2/content.xml": "<d><body><chart><p>Tides</p>"
+        '<cell value-type="float"><p>4</p></cell></chart></body></d>',
+        "Object 3/content.xml": "<d><body><text><p>inner"
+        '<frame><object href="."/></frame></p></text></body></d>',
     }
     assert read(zipped(files)) == "before after\n\nx=1\n\nTides\n\ninner"
 
@@ -309,17 +335,21 @@ def test_rtf_has_equations_objects_and_pictures(read):
     picture = rf"{{\pict\emfblip {metafile('pasted').hex()}}}"
     content = (
         r"{\rtf1 body{\mmath{\*\moMath{\mf{\mfPr{\mtype lin}}{\mnum{\mr x}}{\mden{\mr\u945?}}}}}"
-        rf"{{\object{{\*\objdata {data.hex()}}}{{\result{picture.replace('70', '71')}}}}}{{\*\shppict{picture}}}}}"
+        rf"{{\object{{\*\objdata {data.hex()}}}{{\result{picture.replace('70', '71')}}}}}"
+        rf"{{\*\shppict{picture}}}}}"
     )
     assert read(content) == "body\n\nxα\n\npasted\n\nembedded"
 
 
 def test_a_book_has_linked_notes_and_style_sheets(read):
-    items = "".join(f'<item id="{name}" href="{name}.html" media-type="text/html"/>' for name in ["one", "notes", "spare"])
+    items = "".join(
+        f'<item id="{name}" href="{name}.html" media-type="text/html"/>' for name in ["one", "notes", "spare"]
+    )
     files = {
         "META-INF/container.xml": '<c><rootfiles><rootfile full-path="book.opf"/></rootfiles></c>',
         "book.opf": f'<p><manifest>{items}</manifest><spine><itemref idref="one"/></spine></p>',
-        "one.html": '<link rel="stylesheet" href="a.css"/><p><a href="notes.html#n"><i>b</i>ody</a> <b>white</b></p>',
+        "one.html": '<link rel="stylesheet" href="a.css"/>'
+        '<p><a href="notes.html#n"><i>b</i>ody</a> <b>white</b></p>',
         "a.css": "b { color: white } i { float: left }",
         "notes.html": "<p>note</p>",
         "spare.html": "<p>spare</p>",
