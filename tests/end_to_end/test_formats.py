@@ -59,8 +59,8 @@ def test_a_course_download_is_indexed_and_each_bad_file_named(reprise, target):
     )
     for part in [
         "class.zip/Ben/locked.pdf: encrypted",
-        "class.zip/Cem/old.doc: an old Word file",
-        "class.zip/Dee/photo.jpg: an image",
+        "class.zip/Cem/old.doc: an old Office file that is damaged",
+        "class.zip/Dee/photo.jpg: a picture that is damaged",
         "class.zip/Eli/empty.txt: the file is empty",
         "class.zip/Flo/slow.html: parsing took longer",
     ]:

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from harness import prose, wait_until
+from pdf_file import FIRST, Pixels, paragraph, pdf, place
 from reprise_text import (
     Client,
     Document,
@@ -211,3 +212,18 @@ def test_wrong_settings_are_refused_before_any_connection(monkeypatch):
     ]:
         with pytest.raises(ValueError, match=complaint):
             Client(server, **options)
+
+
+def test_a_scan_is_read_as_the_document_asks(serve):
+    scan = pdf(place("Scan"), named={"Scan": Pixels.of(paragraph(FIRST)).picture()})
+    with Client(serve().address) as client:
+        client.put(Document("source", FIRST))
+        result = client.check(Document("scan.pdf", scan))
+        assert result.similarity >= 0.95 and result.ocr_words == result.words
+        assert result.ocr_ranges[0].start == 0 and result.sources[0].passages[0].query_ocr
+        for options, cause in [
+            ({"ocr": "off"}, "turned off"),
+            ({"ocr_language": "xyz"}, "tesseract-ocr-xyz"),
+        ]:
+            with pytest.raises(ServiceError, match=cause):
+                client.check(Document("scan.pdf", scan, **options))

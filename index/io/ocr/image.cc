@@ -103,7 +103,7 @@ absl::StatusOr<Bitmap> DecodePage(std::string_view file, int page) {
   }
   if (!image) {
     return absl::InvalidArgumentError(
-        "an image that is damaged, or of a kind that OCR cannot open; save it as PNG or JPEG");
+        "a picture that is damaged, or of a kind that OCR cannot open; save it as PNG or JPEG");
   }
   // The pixels of a fax are twice as high as wide.
   if (down > 0 && across / 3 > down / 2 && across / 3 < down) {

@@ -65,7 +65,7 @@ void AddTime(double seconds, double most) {
   getitimer(ITIMER_PROF, &timer);
   const double left = static_cast<double>(timer.it_value.tv_sec) +
                       1e-6 * static_cast<double>(timer.it_value.tv_usec);
-  SetTimeLeft(std::min(left + seconds, most));
+  SetTimeLeft(std::max(left, std::min(left + seconds, most)));
 }
 
 void SetSoftLimit(int resource, uint64_t value) {
