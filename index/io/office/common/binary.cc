@@ -6,7 +6,8 @@
 #include "index/base/status.h"
 #include "index/base/utf8.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 std::string FromUtf16(std::string_view bytes) {
   std::string text;
@@ -47,4 +48,5 @@ std::string Inflate(std::string_view bytes) {
   return unpacked;
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

@@ -8,7 +8,8 @@
 
 #include <string_view>
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 inline std::string_view Slice(std::string_view bytes, size_t at,
                               size_t size = std::string_view::npos) {
@@ -39,6 +40,7 @@ std::string FromBase64(std::string_view text);
 // Unpacks a zlib or gzip stream. Empty if it is damaged or unpacks to more than 64 MiB.
 std::string Inflate(std::string_view bytes);
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_BINARY_H_

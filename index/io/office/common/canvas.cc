@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 bool Box::Contains(double at_x, double at_y) const {
   return at_x >= x && at_x <= x + width && at_y >= y && at_y <= y + height;
@@ -103,4 +104,5 @@ Sight Canvas::SightOf(size_t index, const TextStyle& style, size_t letters) {
   return seen ? Sight::kSeen : Sight::kBlank;
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

@@ -9,7 +9,8 @@
 
 #include "index/io/office/common/text_style.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 // A rectangle in points, with y running down.
 struct Box {
@@ -63,6 +64,7 @@ class Canvas {
   std::map<std::vector<Color>, int> samples_;
 };
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_CANVAS_H_

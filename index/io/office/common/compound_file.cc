@@ -5,7 +5,8 @@
 #include "index/base/ascii.h"
 #include "index/io/office/common/binary.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 namespace {
 
 constexpr size_t kEntryBytes = 128;
@@ -100,4 +101,5 @@ std::string CompoundFile::Read(const Storage& parent, std::string_view name) {
   return content;
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

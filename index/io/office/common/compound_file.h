@@ -9,7 +9,8 @@
 
 #include "index/base/status.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 inline constexpr std::string_view kCompoundFileMagic = "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
 
@@ -50,6 +51,7 @@ class CompoundFile {
   Storage root_;
 };
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_COMPOUND_FILE_H_

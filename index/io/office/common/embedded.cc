@@ -4,7 +4,8 @@
 #include "index/base/quote.h"
 #include "index/io/office/common/binary.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 namespace {
 
 constexpr std::string_view kObjectName = "embedded object";
@@ -69,4 +70,5 @@ void RemarkOnLinkedFile(Output& output) {
   output.Remark("a file that it links to or lacks was not read; hand that in too");
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

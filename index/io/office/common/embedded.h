@@ -9,7 +9,8 @@
 
 #include "index/io/office/common/output.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 // Hands over the file that an object holds, to be parsed like any other, or warns that it is not
 // read. Returns whether the picture that stands for the object on the page has nothing to add.
@@ -25,6 +26,7 @@ bool AddPackagedFile(std::string_view packed, Output& output);
 // The warning about a document that is only named, and lies elsewhere.
 void RemarkOnLinkedFile(Output& output);
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_EMBEDDED_H_

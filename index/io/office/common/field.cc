@@ -2,7 +2,8 @@
 
 #include "index/base/ascii.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 std::string TextShownByField(std::string_view code) {
   code = base::Trim(code);
@@ -29,4 +30,5 @@ void AddOldField(std::string_view code, Output& output) {
   }
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

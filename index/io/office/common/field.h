@@ -6,7 +6,8 @@
 
 #include "index/io/office/common/output.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 // The text that a field of Word shows from its own code, as a button or an equation does. Empty for
 // any other field, which shows its result.
@@ -16,6 +17,7 @@ std::string TextShownByField(std::string_view code);
 // warns.
 void AddOldField(std::string_view code, Output& output);
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_FIELD_H_

@@ -2,7 +2,8 @@
 
 #include "index/base/utf8.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 void FloatingShapes::Add(Color fill, double width, double height, bool behind_body) {
   constexpr size_t kMostShapes = 256;
@@ -25,4 +26,5 @@ Sight FloatingShapes::SightOf(std::string_view run, const TextStyle& style, bool
   return sight;
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

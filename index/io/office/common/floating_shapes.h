@@ -6,7 +6,8 @@
 
 #include "index/io/office/common/text_style.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 // Whether a paragraph or a frame that starts so far from the margin is off a page whose longer side
 // is `page_size`.
@@ -41,6 +42,7 @@ class FloatingShapes {
   bool has_ordinary_text_ = false;
 };
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_FLOATING_SHAPES_H_

@@ -6,7 +6,8 @@
 
 #include "index/io/formats/text_builder.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 using formats::Color;
 using formats::Extract;
@@ -34,6 +35,7 @@ inline size_t CountIn(std::string_view text, size_t otherwise = 0) {
   return static_cast<size_t>(number < 0 ? 0 : number > 1e9 ? 1e9 : number);
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_NAMES_H_

@@ -9,7 +9,8 @@
 #include "index/base/ascii.h"
 #include "index/io/office/common/text_style.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 namespace {
 
 // One of the parts between semicolons.
@@ -124,4 +125,5 @@ FormattedValue FormatText(std::string_view format) {
   return {.shown = shows_text, .ink = last.ink};
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

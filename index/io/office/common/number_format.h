@@ -8,7 +8,8 @@
 
 #include "index/io/office/common/names.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 struct FormattedValue {
   std::string text;
@@ -22,6 +23,7 @@ FormattedValue FormatNumber(std::string_view value, std::string_view format, boo
 // The `text` of the result is empty.
 FormattedValue FormatText(std::string_view format);
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_NUMBER_FORMAT_H_

@@ -6,7 +6,8 @@
 #include "index/base/quote.h"
 #include "index/io/office/common/pictures.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 namespace {
 
 // The longest title, name and page number that all running heads together are taken to hold, and
@@ -116,4 +117,5 @@ absl::StatusOr<Extract> Output::Finish() && {
   return std::move(text()).Finish();
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

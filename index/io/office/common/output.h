@@ -8,7 +8,8 @@
 
 #include "index/io/office/common/names.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 // The places for text outside a document's body and notes.
 enum class Place : uint8_t {
@@ -75,6 +76,7 @@ class Diversion {
 // Appends plain text, whose line ends and tabs become gaps.
 void AppendLines(std::string_view lines, Sight sight, TextBuilder& text);
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_OUTPUT_H_

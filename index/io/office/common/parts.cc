@@ -2,7 +2,8 @@
 
 #include "index/base/quote.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 std::string_view Parts::Bytes(std::string_view name) const {
   const auto part = package_.find(name);
@@ -27,4 +28,5 @@ pugi::xml_node Parts::Take(const std::string& name) {
   return OptionalRoot(name);
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

@@ -9,7 +9,8 @@
 #include "index/io/formats/xml.h"
 #include "index/io/office/common/output.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 using formats::Attribute;
 using formats::Child;
@@ -48,6 +49,7 @@ class Parts {
   std::set<std::string> used_;
 };
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_PARTS_H_

@@ -9,7 +9,8 @@
 #include "index/io/formats/xml.h"
 #include "index/io/office/common/binary.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 namespace {
 
 constexpr uint32_t kPlaceableWmf = 0x9AC6CDD7;
@@ -174,4 +175,5 @@ std::string BitmapFile(std::string_view bitmap) {
   return file.append(bitmap);
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

@@ -7,7 +7,8 @@
 
 #include <vector>
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 // Whether it is sure to hide what lies behind it: a JPEG file, or a PNG file without transparency.
 bool IsOpaquePicture(std::string_view bytes);
@@ -24,6 +25,7 @@ VectorPicture ReadVectorPicture(std::string_view bytes);
 // A BMP file from a device-independent bitmap, which lacks the file's header.
 std::string BitmapFile(std::string_view bitmap);
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_PICTURES_H_

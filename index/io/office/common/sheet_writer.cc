@@ -2,7 +2,8 @@
 
 #include "index/io/stream/byte_source.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 void SheetWriter::BeginSheet(std::string_view name) {
   tables_.push_back({.name = base::RepairUtf8(name)});
@@ -61,4 +62,5 @@ absl::StatusOr<Extract> SheetWriter::Finish() && {
   return extract;
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

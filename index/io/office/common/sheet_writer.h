@@ -6,7 +6,8 @@
 
 #include "index/io/office/common/output.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 // The largest sheet of Excel and Calc.
 inline constexpr size_t kMaxSheetRows = size_t{1} << 24;
@@ -43,6 +44,7 @@ class SheetWriter {
   size_t bytes_ = 0;
 };
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_SHEET_WRITER_H_

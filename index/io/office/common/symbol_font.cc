@@ -4,7 +4,8 @@
 
 #include "index/base/utf8.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 std::string SymbolCharacter(uint32_t code) {
   constexpr std::u32string_view kFromCapitalA =
@@ -22,4 +23,5 @@ std::string SymbolCharacter(uint32_t code) {
   return text;
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

@@ -4,7 +4,8 @@
 #include <array>
 #include <cmath>
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 namespace {
 
 // The width of an average letter, and the height of a line, as shares of the font's size.
@@ -99,4 +100,5 @@ double TextStyle::AreaOf(size_t letters) const {
   return static_cast<double>(letters) * size * kLetterWidth * size * kLineHeight;
 }
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office

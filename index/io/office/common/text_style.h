@@ -7,7 +7,8 @@
 
 #include "index/io/office/common/names.h"
 
-namespace reprise::io::office::inline common {
+namespace reprise::io::office {
+inline namespace common {
 
 inline constexpr Color kBlack = 0;
 // A colour that lets through more than this share of what is behind it does not show.
@@ -56,6 +57,7 @@ struct TextStyle {
   double AreaOf(size_t letters) const;
 };
 
-}  // namespace reprise::io::office::inline common
+}  // namespace common
+}  // namespace reprise::io::office
 
 #endif  // REPRISE_INDEX_IO_OFFICE_COMMON_TEXT_STYLE_H_
