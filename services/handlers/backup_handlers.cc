@@ -12,8 +12,11 @@ struct BackupFolder {
   std::string path;
 };
 
-absl::StatusOr<BackupFolder> FindBackupFolder(const HandlerOptions& options,
-                                              const std::string& name) {
+absl::StatusOr<BackupFolder> FindBackupFolder(Context& context, const std::string& name) {
+  // Listing needs no index.
+  if (context.index().ok() && (*context.index())->ForReading()->store().traits().shared)
+    return engine::UsePostgresBackups();
+  const HandlerOptions& options = context.options();
   if (options.backup_folder.empty()) {
     return absl::FailedPreconditionError(
         "this server makes no backups; start it with --backup-dir");
@@ -37,7 +40,7 @@ v1::Backup BackupMessage(const std::string& name, const store::rocks::BackupInfo
 }
 
 Answer<v1::Backup> CreateBackup(Context& context, const v1::CreateBackupRequest& request) {
-  ASSIGN_OR_RETURN(const BackupFolder folder, FindBackupFolder(context.options(), request.name()));
+  ASSIGN_OR_RETURN(const BackupFolder folder, FindBackupFolder(context, request.name()));
   ASSIGN_OR_RETURN(engine::Index* const index, context.index());
   store::rocks::NewBackup made;
   const auto make = [&](store::rocks::Database& database) -> absl::Status {
@@ -54,7 +57,7 @@ Answer<v1::Backup> CreateBackup(Context& context, const v1::CreateBackupRequest&
 
 Answer<v1::ListBackupsResponse> ListBackups(Context& context,
                                             const v1::ListBackupsRequest& request) {
-  ASSIGN_OR_RETURN(const BackupFolder folder, FindBackupFolder(context.options(), request.name()));
+  ASSIGN_OR_RETURN(const BackupFolder folder, FindBackupFolder(context, request.name()));
   ASSIGN_OR_RETURN(const std::string first,
                    search::DecodePageToken("ListBackups", request.page_token()));
   const size_t page_size = collection::PageSize(request.page_size());

@@ -6,11 +6,12 @@
 namespace reprise::store::postgres {
 namespace {
 
-// The first three columns, with the epoch, make the incarnation. The table's OID changes when a
+// The first three columns, with the epoch, make the incarnation. The table's file changes when a
 // dump is restored.
-#define REPRISE_LISTING_COLUMNS "tableoid, number, generation, definition"
-#define REPRISE_STATE_COLUMNS                                                                 \
-  "tableoid, number, generation, version, next_number, documents, text_bytes, has_renewals, " \
+#define REPRISE_LISTING_COLUMNS "pg_relation_filenode(tableoid), number, generation, definition"
+#define REPRISE_STATE_COLUMNS                                                             \
+  "pg_relation_filenode(tableoid), number, generation, version, next_number, documents, " \
+  "text_bytes, has_renewals, "                                                            \
   "record_bytes, manifest"
 
 std::string IncarnationOf(const libpq::Session& session, const libpq::Rows::Row& row) {

@@ -2,6 +2,7 @@
 
 #include "index/base/exceptions.h"
 #include "index/base/quote.h"
+#include "index/store/outdated.h"
 
 namespace reprise::store::postgres {
 
@@ -53,7 +54,7 @@ absl::StatusOr<std::shared_ptr<const Memtable>> Follower::Follow(
     const CollectionState& state, const DocumentSnapshot& documents) {
   RETURN_IF_ERROR(CheckMethod(state.manifest, method_));
   Coverage next = coverage();
-  if (state.version < next.least_version) return nullptr;
+  if (state.version < next.least_version) return Outdated();
   const DocNumber watermark = state.manifest.watermark();
   if (next.memtable == nullptr || next.memtable->first() != watermark) {
     // Someone has flushed. What lies above the new watermark need not be worked out again.
@@ -71,7 +72,9 @@ absl::StatusOr<std::shared_ptr<const Memtable>> Follower::Follow(
   Publish(next);  // Also after an error, since the memtable has grown.
   RETURN_IF_ERROR(caught_up);
   next.memtable->CatchUp();
-  return Covering(state);
+  const base::MutexLock lock(mutex_);
+  last_in_step_ = std::chrono::steady_clock::now();
+  return next.memtable;
 }
 
 absl::Status Follower::CatchUp(const CollectionState& state, const DocumentSnapshot& documents,

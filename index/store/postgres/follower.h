@@ -30,8 +30,8 @@ class Follower {
   // The memtable that goes with `state`, if it is at hand. Otherwise null.
   std::shared_ptr<const Memtable> Covering(const CollectionState& state) const;
 
-  // The same, after reading from `documents` what it lacks. Null if the memtable has moved on past
-  // `state`, which cannot be for one that was read with the turn or the write lock held.
+  // The same, after reading from `documents` what it lacks. Outdated() if the memtable has moved on
+  // past `state`, which cannot be for one that was read with the turn or the write lock held.
   absl::StatusOr<std::shared_ptr<const Memtable>> Follow(const CollectionState& state,
                                                          const DocumentSnapshot& documents)
       ABSL_EXCLUSIVE_LOCKS_REQUIRED(turn);

@@ -5,6 +5,7 @@
 #include "index/base/background.h"
 #include "index/base/exceptions.h"
 #include "index/hash/seed.h"
+#include "index/store/outdated.h"
 #include "index/store/postgres/postings.h"
 #include "index/store/postgres/segment_job.h"
 #include "index/store/postgres/writer.h"
@@ -49,7 +50,7 @@ absl::StatusOr<PostgresCollection::Followed> PostgresCollection::ReadAndFollow()
   if (*followed.memtable != nullptr) return followed;
   const base::TurnLock following(follower_.turn);
   followed.memtable = follower_.Follow(row.state, *followed.documents);
-  if (followed.memtable.ok() && *followed.memtable == nullptr) {
+  if (IsOutdated(followed.memtable.status())) {
     ASSIGN_OR_RETURN(followed.row, ReadRow(database_, listing_));
     followed.documents = std::make_shared<Documents>(database_, number(), followed.row);
     followed.memtable = follower_.Follow(followed.row.state, *followed.documents);
