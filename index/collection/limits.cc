@@ -27,7 +27,8 @@ absl::Status CheckQuery(const v1::Document& document) {
 
   const v1::Layout& layout = document.layout();
   bool ordered = std::ranges::is_sorted(layout.page_starts());
-  for (const auto* ranges : {&layout.hidden(), &layout.quotations(), &layout.harmless()}) {
+  for (const auto* ranges :
+       {&layout.hidden(), &layout.quotations(), &layout.harmless(), &layout.ocr()}) {
     uint32_t reached = 0;
     for (const v1::Range& range : *ranges) {
       ordered &= reached <= range.start() && range.start() <= range.end();

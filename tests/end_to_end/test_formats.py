@@ -1,11 +1,10 @@
 """The files that people have, through the real program."""
 
 import gzip
-import io
-import zipfile
 
 import pytest
 from harness import ROOT, prose
+from office_files import zipped
 from stock_client import refusal
 
 SAMPLES = ROOT / "tests" / "read" / "data"
@@ -15,14 +14,6 @@ SLOW_PAGE = b"<html>" + b"<abbr>" * 100_000 + b"</x>" * 100_000
 
 def sample(name):
     return (SAMPLES / name).read_bytes()
-
-
-def zipped(files):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return packed.getvalue()
 
 
 def docx(*runs):

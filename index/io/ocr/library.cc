@@ -4,6 +4,8 @@
 
 #include <cstdlib>
 
+#include "index/base/dynamic_library.h"
+
 namespace reprise::io::ocr {
 namespace {
 
@@ -14,11 +16,8 @@ absl::Status OpenLibrary() {
   setenv("OMP_THREAD_LIMIT", "1", /*overwrite=*/1);
   void* const handle = dlopen("libtesseract.so.5", RTLD_NOW | RTLD_LOCAL);
   bool complete = handle != nullptr;
-  const auto find = [&]<typename Function>(const char* name, Function*& function) {
-    if (complete) function = reinterpret_cast<Function*>(dlsym(handle, name));
-    complete = function != nullptr;
-  };
-#define REPRISE_FIND(name, type) find(#name, functions.name);
+#define REPRISE_FIND(name, type) \
+  complete = complete && base::FindFunction(handle, #name, functions.name);
   REPRISE_OCR_FUNCTIONS(REPRISE_FIND)
 #undef REPRISE_FIND
   if (complete) return absl::OkStatus();
