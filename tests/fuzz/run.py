@@ -96,7 +96,10 @@ def seeds() -> dict[str, list[bytes]]:
             *(flattened(path) for path in samples("*.odt")),
             *(b"content.xml\n%s\fstyles.xml\n%s" % (flat, flat) for flat in contents("office/places.fod?")),
         ],
-        "ooxml": [flattened(path) for path in samples("*.docx", "office/places.docx", "office/places.xlsx")],
+        "ooxml": [
+            flattened(path)
+            for path in samples("essay.docx", "hidden.docx", "office/places.docx", "office/places.xlsx")
+        ],
         "pdf": [b"\x00\x00\x00\x49\x0a\x00\x00\x09\x01\xa0\x0c\x49" * 4],
         "records": [
             LINES,
