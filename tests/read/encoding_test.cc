@@ -81,6 +81,12 @@ TEST(Encoding, AStrayByteCostsOneCharacter) {
   EXPECT_EQ(TextOf("a", Encode("\uFEFFtide", "UTF-16LE") + "x"), "tide\uFFFD");
 }
 
+TEST(Encoding, ARemarkIsUtf8WhateverNameWasDeclared) {
+  std::string remark;
+  encoding::DecodeText("a\xFF\xFF\xFF b\xA5", "", "iso-8859-3\xFC", remark);
+  EXPECT_NE(remark.find("iso-8859-3\\xFC"), std::string::npos) << remark;
+}
+
 TEST(Encoding, PlainTextKeepsItsLineEndsAndControlCharacters) {
   const std::string mangled = Repeat(
       "$F2A\x17"

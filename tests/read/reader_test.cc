@@ -53,7 +53,7 @@ TEST(Reader, SaysWhatAnUnreadableFileIs) {
       {"a.docx", "", "the file is empty"},
       {"a.txt", "\uFEFF \r\n", "the file is empty"},
       {"a.txt.gz", Compress("", "gzip"), "the file is empty"},
-      {"a.pdf", "\x89PNG\r\n\x1A\n" + noise, "a picture of more than the limit"},
+      {"a.pdf", "\x89PNG\r\n\x1A\n" + noise, "an image of more than the limit"},
       {"a", "\xFF\xD8\xFF\xE0" + noise, "a picture that is damaged"},
       {"a.doc", compound + noise, "an old Office file that is damaged"},
       {"a.docx", Sample("locked.docx"), "encrypted"},

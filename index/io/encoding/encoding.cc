@@ -7,6 +7,7 @@
 #include <map>
 
 #include "index/base/ascii.h"
+#include "index/base/quote.h"
 #include "index/base/utf8.h"
 #include "index/io/encoding/code_page.h"
 #include "index/io/encoding/wide_text.h"
@@ -226,7 +227,8 @@ std::string DecodeHead(std::string_view head, const std::string& given) {
 }
 
 std::string EncodingRemark(const Encoding& encoding) {
-  const std::string name = base::LowerAscii(encoding.name);
+  // A file may have declared it, and ICU passes over odd bytes in a name.
+  const std::string name = base::EscapeBadBytes(base::LowerAscii(encoding.name));
   if (encoding.guessed) {
     return absl::StrCat("not UTF-8, so read as ", name,
                         "; if letters look wrong, name the right --encoding");

@@ -228,7 +228,9 @@ void TexMacros::Call(const TexToken& command, const std::string& name) {
   TexTokens made;
   for (auto token = macro.body.begin(); token != macro.body.end() && !input_.exhausted(); ++token) {
     // "##" stands for "#", and "#1" for an argument.
-    if (token->Is('#') && token + 1 != macro.body.end() && !(++token)->Is('#')) {
+    const bool after_hash = token->Is('#') && token + 1 != macro.body.end();
+    if (after_hash) ++token;
+    if (after_hash && !token->Is('#')) {
       const auto number = static_cast<size_t>(token->text[0] - '1');
       if (number >= arguments.size()) continue;
       input_.Spend(arguments[number].size());

@@ -21,10 +21,10 @@ using formats::Picture;
 constexpr double kFigureArea = 140 * 140;
 constexpr double kScanArea = 300 * 420;
 
-// Whether it has too few pixels for a few words.
+// Whether it has too few pixels for a few words. One that claims to have none is damaged.
 bool IsIcon(std::string_view file) {
   const auto size = PixelSize(file);
-  return size &&
+  return size && size->first > 0 && size->second > 0 &&
          (std::max(size->first, size->second) <= 128 || std::min(size->first, size->second) < 8);
 }
 

@@ -146,6 +146,7 @@ bool PageOcr::IsWanted(const Plan& plan, size_t layers_so_far) const {
 void PageOcr::Run(std::vector<PageText>& pages) {
   PlanChecks(pages);
   std::vector<size_t> layers_so_far;
+  layers_so_far.reserve(plans_.size());
   size_t layers = 0;
   for (const Plan& plan : plans_) {
     layers_so_far.push_back(layers += plan.task == Task::kTextLayer ? 1 : 0);

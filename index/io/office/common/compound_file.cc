@@ -16,7 +16,7 @@ constexpr size_t kSmallestLargeStream = 4096;
 }  // namespace
 
 absl::StatusOr<CompoundFile> CompoundFile::Open(std::string_view bytes) {
-  const absl::Status damaged =
+  absl::Status damaged =
       absl::InvalidArgumentError("an old Office file that is damaged or cut off; get a new copy");
   const uint32_t shift = U16(bytes, 30);
   if (!bytes.starts_with(kCompoundFileMagic) || (shift != 9 && shift != 12)) return damaged;
