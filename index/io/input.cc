@@ -27,7 +27,6 @@ absl::StatusOr<std::optional<Input>> OpenListed(const stream::FileWalker::File& 
     return std::nullopt;
   }
   ASSIGN_OR_RETURN(Input input, OpenInput(file.path, options, std::move(counter)));
-  input.among_others = !file.named_alone;
   if (file.named_alone || !IsOwnReport(input.format, input.bytes->Peeked())) return input;
   warn(OwnReportNotice(input.name));
   return std::nullopt;

@@ -24,8 +24,7 @@ struct Input {
   std::unique_ptr<stream::PeekableSource> bytes;
   // Where `bytes` come from, if they have checksums. See VerifyChecksums().
   std::shared_ptr<stream::Unpacker> unpacker;
-  bool from_path = false;     // It is neither an upload nor a member of an archive.
-  bool among_others = false;  // It was not the only file that was named.
+  bool from_path = false;  // It is neither an upload nor a member of an archive.
 };
 
 // Opens a file, or standard input for "-". The error names the file.

@@ -230,7 +230,7 @@ def test_a_figure_leaves_the_offsets_of_the_text_as_they_are(reprise):
         assert (result.stdout.rstrip("\n"), result.stderr) == (f"{FIRST}\n\n{SECOND}{added}", "")
 
 
-def test_a_folder_with_a_logo_and_a_photograph_stays_usable(reprise, png):
+def test_a_logo_and_a_photograph_are_reported_as_not_read(reprise, png):
     noise = Pixels(150, 200, random.Random(1).randbytes(150 * 200))
     reprise.write(
         "class/photo.jpg", rendered(pdf(place("P"), named={"P": noise.picture()}), "-jpeg", dpi=100)
@@ -239,8 +239,12 @@ def test_a_folder_with_a_logo_and_a_photograph_stays_usable(reprise, png):
         "class/logo.png", rendered(pdf("99 99 400 200 re f" + show(99, 400, "ACME", 120)), "-png", dpi=40)
     )
     reprise.write("class/essay.png", png)
-    result = reprise.run("index", "class", "--db", "index")
+    result = reprise.run("index", "class", "--db", "index", status=1)
     assert result.stderr.count("OCR finds no text") == 2
+    table = reprise.run(
+        "check", "class/photo.jpg", "class/logo.png", "--db", "index", "--format", "csv", status=1
+    )
+    assert table.stdout.count("not read: ") == 2
     assert [row["id"] for row in reprise.json("list", "--db", "index")] == ["class/essay.png"]
 
 

@@ -60,9 +60,8 @@ inline constexpr int kMaxMarkupDepth = 2000;
 
 // The refusal of a file that parses well, and shows no text.
 absl::Status NoText();
-// The refusal of an image file that shows no text. In a folder or an archive that is no failure.
+// The refusal of an image file that shows no text. It may be somebody's handwritten work.
 absl::Status PictureWithoutText();
-bool IsPictureWithoutText(const absl::Status& status);
 
 // `encoding` is the user's choice, or empty.
 absl::StatusOr<Extract> ExtractHtml(std::string bytes, const std::string& encoding);

@@ -246,10 +246,6 @@ absl::Status PictureWithoutText() {
   return absl::InvalidArgumentError("a picture in which OCR finds no text");
 }
 
-bool IsPictureWithoutText(const absl::Status& status) {
-  return base::Message(status).ends_with(base::Message(PictureWithoutText()));
-}
-
 absl::StatusOr<Extract> TextBuilder::Finish() && {
   RETURN_IF_ERROR(status_);
   EndHidden();

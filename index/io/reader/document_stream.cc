@@ -256,7 +256,6 @@ class ArchiveStream final : public DocumentStream {
     found_any_ = true;
     Input input = MakeInput(name_ + *path, std::make_unique<MemberSource>(*parser_),
                             context_.options, is_zip_);
-    input.among_others = true;
     if (IsOwnReport(input.format, input.bytes->Peeked())) {
       context_.warn(OwnReportNotice(input.name));
       return true;
@@ -346,7 +345,6 @@ std::unique_ptr<DocumentStream> OpenWithParser(Input input, const ReadContext& c
                                                const Nesting& nesting) {
   const std::string name = input.name;
   const bool is_zip = input.format == Format::kZip;
-  const bool among_others = input.among_others;
   if (input.format == Format::kTar && nesting.depth == 0 && !input.bytes->size()) {
     // Members that are passed over are unpacked too. The others are counted here and as members.
     input.bytes = std::make_unique<stream::PeekableSource>(std::make_unique<MeteredSource>(
@@ -354,10 +352,6 @@ std::unique_ptr<DocumentStream> OpenWithParser(Input input, const ReadContext& c
   }
   auto parser = std::make_unique<sandbox::ParserProcess>(std::move(input), context.options);
   absl::StatusOr<sandbox::Packet> answer = parser->Open();
-  if (among_others && formats::IsPictureWithoutText(answer.status())) {
-    context.warn(absl::StrCat(name, ": passed over, as it is ", answer.status().message()));
-    return std::make_unique<OneItem>(std::nullopt);
-  }
   if (!answer.ok()) return Refuse(name, answer.status());
   if (answer->kind == sandbox::PacketKind::kIsArchive) {
     if (nesting.depth == kMaxArchiveDepth) {
