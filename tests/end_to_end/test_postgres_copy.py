@@ -79,16 +79,16 @@ def test_the_seed_is_copied(reprise, ends):
 
 def test_a_copy_does_not_prolong_a_documents_life(reprise, database):
     reprise.run("index", reprise.write("old.jsonl", {"old": prose(1), "renewed": prose(2)}), "--db", "source")
-    time.sleep(4)
+    time.sleep(5)  # Put times are whole seconds.
+    start = time.monotonic()
     reprise.run("index", reprise.write("new.jsonl", {"renewed": prose(2)}), "--db", "source")
     reprise.run("copy", "--db", "source", "--to", database.url)
     reprise.run("copy", "--db", database.url, "--to", "back")
-    start = time.monotonic()
     for db in (database.url, "back"):
         reprise.run("reindex", "--expire-after", "4s", "--db", db)
         left = [each["id"] for each in reprise.json("list", "--db", db)]
         # On a very busy machine the other may have expired too.
-        assert left == ["renewed"] or (left == [] and time.monotonic() - start > 1)
+        assert left == ["renewed"] or (left == [] and time.monotonic() - start > 4)
 
 
 def test_copying_again_brings_changes_and_deletes_nothing(reprise, ends):
