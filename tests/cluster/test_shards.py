@@ -101,7 +101,9 @@ def test_an_empty_index_is_sharded_and_then_filled(reprise, database, shards, se
         reprise.run("index", reprise.write("texts.jsonl", TEXTS), "--db", db)
         reprise.run("reindex", "--seed", "1", "--db", db)
         reprise.run("delete", "d5", "--db", db)
-        assert reprise.run("purge", "--db", db).stderr == ""
+        # Ours, and none of PostgreSQL's about foreign tables.
+    (warning,) = reprise.run("purge", "--db", db).stderr.splitlines()
+    assert "VACUUM FULL" in warning
     assert answers(reprise, ("--db", database.url)) == answers(reprise, ("--db", "folder"))
     assert sum(rows_on(shards, "records")) == len(TEXTS) - 1
     assert min(rows_on(shards, "records")) > 15 and min(rows_on(shards, "pages")) > 0
